@@ -1,0 +1,1 @@
+"""Bundled frames and section catalogues."""

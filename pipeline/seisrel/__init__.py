@@ -1,0 +1,43 @@
+"""Seismic reliability of steel moment frames.
+
+>>> import seisrel
+>>> result = seisrel.run("quickstart", out="out")
+>>> result.suites
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from seisrel._version import __version__
+from seisrel.errors import EngineError, InputError, SeisrelError
+
+if TYPE_CHECKING:
+    from seisrel import reliability
+    from seisrel.campaign.results import Result
+    from seisrel.campaign.running import merge, run
+
+__all__ = [
+    "EngineError",
+    "InputError",
+    "Result",
+    "SeisrelError",
+    "__version__",
+    "merge",
+    "reliability",
+    "run",
+]
+
+# Imported on first use, so that the command line and the workers start without pandas or SciPy.
+_HOMES = {"Result": "campaign.results", "merge": "campaign.running", "run": "campaign.running"}
+
+
+def __getattr__(name: str) -> Any:
+    if name == "reliability":
+        return import_module("seisrel.reliability")
+    if name in _HOMES:
+        return getattr(import_module(f"seisrel.{_HOMES[name]}"), name)
+    raise AttributeError(f"module 'seisrel' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return __all__

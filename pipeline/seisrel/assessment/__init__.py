@@ -1,0 +1,1 @@
+"""Demands to Pf, β and suite comparisons. Pure functions of tables."""

@@ -1,0 +1,108 @@
+"""The uncertainty of a suite's Pf, and of the difference between two suites, by resampling recordings.
+
+A suite's Pf is the mean of a few numbers in [0, 1], most of them near an end. The plain bootstrap fails
+on those: if no record of ten exceeds a level, it claims Pf = 0 exactly. So recordings get Dirichlet
+weights (the Bayesian bootstrap), beside one unseen recording that is as bad as can be for the upper end
+and as good as can be for the lower (Learned-Miller and Thomas, 2019, arXiv:1905.06208). When every
+recording either always or never exceeds, this is the Clopper-Pearson interval on the recordings.
+"""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+from numpy.typing import NDArray
+
+from seisrel.assessment.levels import Outcomes
+from seisrel.reliability.intervals import CONFIDENCE, zero_failure_bound
+from seisrel.reliability.sampling import named_stream
+
+RESAMPLES = 10_000
+
+Array = NDArray[np.float64]
+
+
+@lru_cache(maxsize=256)
+def _weights(seed: int, recording: str) -> Array:
+    """A recording has the same weights in every suite, so that suites which share it move together."""
+    return named_stream(seed, f"recording {recording}").exponential(size=RESAMPLES)
+
+
+def _padded_sum(a: Array, b: Array) -> Array:
+    size = max(len(a), len(b))
+    return np.pad(a, (0, size - len(a))) + np.pad(b, (0, size - len(b)))
+
+
+class SuiteEvidence:
+    """What the records of one suite say about one level of one frame, gathered record by record."""
+
+    def __init__(self) -> None:
+        # For each component of each recording, its Pf with the unknown analyses as safe, and as exceeding.
+        self.recordings: dict[str, list[tuple[float, float]]] = defaultdict(list)
+        self._influence: Array = np.zeros(0)
+
+    def add(self, recording: str, outcomes: Outcomes) -> None:
+        possible = outcomes.exceeded | outcomes.unknown
+        self.recordings[recording].append((float(outcomes.exceeded.mean()), float(possible.mean())))
+        self._influence = _padded_sum(self._influence, (possible - possible.mean()) / len(possible))
+
+    @property
+    def records(self) -> int:
+        return sum(map(len, self.recordings.values()))
+
+    @property
+    def pf_range(self) -> tuple[float, float]:
+        """The mean over records, with the unknown analyses as safe, and as exceeding."""
+        least, most = np.mean([pf for components in self.recordings.values() for pf in components], axis=0)
+        return float(least), float(most)
+
+    @property
+    def influence(self) -> Array:
+        """Each sample's part in the error of Pf. Records share samples, so their errors add before squaring."""
+        return self._influence / self.records
+
+    def resampled(self, seed: int, label: str) -> tuple[Array, Array]:
+        """Resamples of the lower and of the upper end of Pf. `label` names this suite's unseen recording."""
+        unseen = _weights(seed, f"unseen in {label}") * max(map(len, self.recordings.values()))
+        totals, weight = np.zeros((2, RESAMPLES)), unseen.copy()
+        for recording in sorted(self.recordings):
+            components = self.recordings[recording]
+            totals += np.sum(components, axis=0)[:, None] * _weights(seed, recording)
+            weight += len(components) * _weights(seed, recording)
+        return totals[0] / weight, (totals[1] + unseen) / weight
+
+
+@dataclass(frozen=True)
+class Estimate:
+    value: float
+    low: float
+    high: float
+
+
+def _ends(lower: Array, upper: Array, influence: Array, seed: int) -> tuple[float, float]:
+    """The quantiles of resamples, each with the normal error of a finite number of samples added."""
+    error = np.linalg.norm(influence) * named_stream(seed, "samples").standard_normal(RESAMPLES)
+    tail = (1 - CONFIDENCE) / 2
+    return float(np.quantile(lower + error, tail)), float(np.quantile(upper + error, 1 - tail))
+
+
+def suite_pf(suite: SuiteEvidence, seed: int) -> Estimate:
+    """Pf under a new record like those of the suite. The estimate counts unknown analyses as exceeding."""
+    least, most = suite.pf_range
+    bound = zero_failure_bound(len(suite.recordings))
+    if most == 0:
+        return Estimate(0.0, 0.0, bound)
+    if least == 1:
+        return Estimate(1.0, 1 - bound, 1.0)
+    low, high = _ends(*suite.resampled(seed, "suite"), suite.influence, seed)
+    return Estimate(most, max(low, 0.0) if least > 0 else 0.0, min(high, 1.0))
+
+
+def pf_difference(suite: SuiteEvidence, reference: SuiteEvidence, seed: int) -> Estimate:
+    """Pf of `suite` less that of `reference`: each end pairs one's best case with the other's worst."""
+    lower, upper = suite.resampled(seed, "suite")
+    reference_lower, reference_upper = reference.resampled(seed, "reference")
+    influence = _padded_sum(suite.influence, -reference.influence)
+    low, high = _ends(lower - reference_upper, upper - reference_lower, influence, seed)
+    return Estimate(suite.pf_range[1] - reference.pf_range[1], max(low, -1.0), min(high, 1.0))

@@ -1,0 +1,1 @@
+"""Run a study: the plan, the workers, the store and resuming."""

@@ -1,0 +1,65 @@
+"""What a study will cost, from a short trial of each frame on this machine."""
+
+import time
+from dataclasses import dataclass, replace
+from functools import partial
+
+import numpy as np
+
+from seisrel.campaign.plan import Plan
+from seisrel.campaign.running import outstanding, plan_study
+from seisrel.campaign.sampling import Sampling
+from seisrel.campaign.store import Store
+from seisrel.campaign.workers import Workers
+from seisrel.engines.case import Case, Columns
+from seisrel.engines.registry import ENGINES, Engine
+from seisrel.study.study import Study
+
+_TRIAL_STEPS = 400
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """`remaining` is the most analyses that the study can still need."""
+
+    plan: Plan
+    remaining: int
+    core_seconds: float
+
+
+def _seconds_per_step(engine: Engine, case: Case, inputs: Columns) -> float:
+    """Time the steps around the peak of the record, less the set-up that a single step also pays."""
+    start = max(0, int(np.abs(case.ground).argmax()) - _TRIAL_STEPS // 2)
+    seconds = []
+    for steps in (1, 1, _TRIAL_STEPS):  # the first loads the engine
+        trial = replace(case, ground=case.ground[start : start + steps + 1], residual_steps=0, collapse_drift=1.0)
+        began = time.perf_counter()
+        engine.analyse(trial, inputs)
+        seconds.append(time.perf_counter() - began)
+    return max(seconds[2] - seconds[1], 0.0) / max(trial.steps, 1) / len(inputs["scale"])
+
+
+def estimate(study: Study, store: Store, workers: Workers) -> Estimate:
+    """Check the frames on OpenSees and estimate the work left. Nothing is written."""
+    plan = plan_study(study, workers)
+    sampling, engine = Sampling(plan, store), ENGINES[study.engine]
+    firsts = [next(pair for pair in plan.pairs if pair.frame == name) for name in plan.frames]
+    trials = [
+        partial(
+            _seconds_per_step,
+            engine,
+            study.case(frame, study.suites[0].records[0]),
+            sampling.inputs(pair, np.arange(1)),
+        )
+        for frame, pair in zip(study.frames, firsts, strict=True)
+    ]
+    per_step = dict(zip(plan.frames, workers.call_all(trials), strict=True))
+    # At worst, a study that may stop early takes every sample.
+    in_full = plan.model_copy(update={"method": plan.method.model_copy(update={"precision": None})})
+    shares = {pair: range(plan.method.samples) for pair in plan.pairs if len(sampling.standing(pair).missing)}
+    requests = outstanding(Sampling(in_full, store), shares)
+    return Estimate(
+        plan,
+        remaining=sum(len(request.rows) for request in requests),
+        core_seconds=sum(len(r.rows) * r.pair.steps * per_step[r.pair.frame] for r in requests),
+    )

@@ -1,0 +1,77 @@
+"""Turn wanted analyses into stored ones: cut them into blocks, and keep each block as it finishes."""
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+
+import numpy as np
+from numpy.typing import NDArray
+
+from seisrel.campaign.plan import Pair, Plan
+from seisrel.campaign.store import Store
+from seisrel.campaign.workers import Call, Workers
+from seisrel.engines.case import Case, Columns, blank_results
+from seisrel.engines.registry import Engine
+from seisrel.report.progress import Progress
+
+# A block is what an interruption can lose, and each is a file: neither too long nor too many.
+_LONGEST_BLOCK_SECONDS = 30.0
+_BLOCKS_PER_WORKER = 40
+
+
+@dataclass(frozen=True, eq=False)
+class Request:
+    """Some analyses of a pair. `inputs` turns their `rows` into values, only when those are needed."""
+
+    pair: Pair
+    rows: NDArray[np.intp]
+    inputs: Callable[[NDArray[np.intp]], Columns]
+
+    def split(self, parts: int) -> list["Request"]:
+        return [replace(self, rows=rows) for rows in np.array_split(self.rows, min(parts, len(self.rows)))]
+
+
+@dataclass(frozen=True)
+class Evaluator:
+    plan: Plan
+    case_of: Callable[[Pair], Case]
+    store: Store
+    workers: Workers
+    progress: Progress
+
+    def _effort(self, request: Request) -> int:
+        return self.plan.effort(request.pair) * len(request.rows)
+
+    def _blocks(self, engine: Engine, requests: Sequence[Request]) -> Iterator[Request]:
+        """Blocks shrink towards the end, so that the workers finish together."""
+        left = sum(map(self._effort, requests))
+        longest = min(_LONGEST_BLOCK_SECONDS / engine.seconds_per_effort, left / self.workers.jobs / _BLOCKS_PER_WORKER)
+        # Frame by frame, as their samples are drawn, and within a frame the short records last.
+        for request in sorted(
+            requests, key=lambda r: (-self.plan.frames[r.pair.frame].members, r.pair.frame, -r.pair.steps)
+        ):
+            effort = self._effort(request)
+            yield from request.split(math.ceil(effort / min(longest, left / self.workers.jobs / 2)))
+            left -= effort
+
+    def evaluate(self, engine: Engine, requests: Sequence[Request]) -> None:
+        """Run and store the analyses. One that kills its worker even when run alone is stored as crashed."""
+
+        def prepare(block: Request) -> Call[Columns]:
+            return partial(engine.analyse, self.case_of(block.pair), block.inputs(block.rows))
+
+        self.progress.expect(sum(len(request.rows) for request in requests), sum(map(self._effort, requests)))
+        blocks = list(self._blocks(engine, requests))
+        while blocks:
+            fatal: list[Request] = []
+            for block, results in self.workers.map(blocks, prepare):
+                if results is None and len(block.rows) > 1:
+                    fatal += block.split(4)
+                    continue
+                if results is None:
+                    results = blank_results(self.case_of(block.pair), 1, engine.name)
+                    results["log"][0] = "The solver's process died."
+                self.store.add(engine.name, block.pair.key, block.inputs(block.rows), results)
+                self.progress.advance(len(block.rows), self._effort(block))
+            blocks = fatal

@@ -1,0 +1,59 @@
+"""The `seisrel` command. Each command imports what it needs when it runs, so that --help is quick."""
+
+import sys
+from collections.abc import Sequence
+from typing import Annotated
+
+import typer
+
+from seisrel._version import __version__
+from seisrel.cli import frames, listing, records, studies
+from seisrel.errors import InputError, SeisrelError
+
+app = typer.Typer(
+    help="Seismic reliability of steel moment frames. Start with: seisrel run quickstart",
+    no_args_is_help=True,
+    add_completion=False,
+    rich_markup_mode=None,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+for command in (studies.init, studies.check, studies.run, studies.merge, studies.logs):
+    app.command()(command)
+app.command()(frames.frame)
+app.command()(frames.generate)
+app.command()(records.record)
+app.command("list")(listing.list_bundled)
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        print(f"seisrel {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version.")
+    ] = False,
+) -> None:
+    pass
+
+
+def main(arguments: Sequence[str] | None = None) -> None:
+    """Exit with 0 on success, 2 on bad input, and 1 on any other failure."""
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):  # a log in a legacy code page has no β
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        app(arguments, prog_name="seisrel")
+    except SeisrelError as error:
+        print(error, file=sys.stderr)
+        sys.exit(2 if isinstance(error, InputError) else 1)
+    except OSError as error:
+        print(
+            f"{error.filename or 'Error'}: {error.strerror or error}. Stored analyses are kept.",
+            file=sys.stderr,
+        )
+        sys.exit(1)

@@ -1,0 +1,1 @@
+"""Solvers: a model, a ground motion and a block of samples to demands."""

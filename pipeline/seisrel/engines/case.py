@@ -1,0 +1,61 @@
+"""What every engine is given, and what it gives back."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from seisrel import units
+from seisrel.structure.model import Model
+
+# A table as one array a column. Workers use no heavier kind.
+Columns = Mapping[str, NDArray[Any]]
+
+# What may differ between the analyses of one case. `scale` multiplies the ground motion.
+INPUTS = ("scale", "E", "Fy", "hardening")
+
+OK, COLLAPSED, NOT_CONVERGED, CRASHED = STATUSES = ("ok", "collapsed", "not_converged", "crashed")
+
+DEMANDS = {
+    "peak_drift": units.RATIO,
+    "peak_roof_displacement": units.LENGTH,
+    "peak_floor_acceleration": units.ACCELERATION,
+    "peak_base_shear": units.FORCE,
+    "residual_drift": units.RATIO,
+}
+
+# Newton's method stops when the norm of the displacement increment, in m and rad, is below this.
+TOLERANCE = 1e-8
+GRAVITY_STEPS = 10
+
+
+@dataclass(frozen=True, eq=False)
+class Case:
+    """A model under one ground motion, for any steel and scale.
+
+    `ground` is the acceleration at times 0, dt, 2 dt, ..., and there is a step to each but the first.
+    The residual drift is the mean over the last `residual_steps`, and is not computed if that is 0.
+    """
+
+    model: Model
+    ground: NDArray[np.float64]
+    dt: float
+    collapse_drift: float
+    residual_steps: int = 0
+
+    @property
+    def steps(self) -> int:
+        return len(self.ground) - 1
+
+
+def blank_results(case: Case, count: int, engine: str) -> dict[str, NDArray[Any]]:
+    """The columns that an engine fills for `count` analyses. A row that it leaves alone has crashed."""
+    storeys = (f"peak_drift_{storey + 1}" for storey in range(len(case.model.floors)))
+    return {
+        "status": np.full(count, CRASHED, dtype=object),
+        "engine": np.full(count, engine, dtype=object),
+        **{name: np.full(count, np.nan) for name in (*DEMANDS, "period", "time_reached", *storeys)},
+        "log": np.full(count, None, dtype=object),
+    }

@@ -1,0 +1,1 @@
+"""The OpenSees engine: the default, and the judge of any other."""

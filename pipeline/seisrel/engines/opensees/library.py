@@ -1,0 +1,70 @@
+"""Load OpenSeesPy on a machine with no system libraries, and keep its chatter from the user."""
+
+import atexit
+import ctypes
+import importlib.util
+import io
+import os
+import sys
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager, redirect_stderr, suppress
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from seisrel.errors import EngineError
+
+_LOG_TAIL = 4000
+
+
+def _preload_bundled_libraries() -> None:
+    """The Linux wheel of 3.7.1 ships libblas, but its LAPACK does not look for it there."""
+    spec = importlib.util.find_spec("openseespylinux") if sys.platform == "linux" else None
+    for folder in (spec.submodule_search_locations or []) if spec else []:
+        for name in ("libquadmath", "libgfortran", "libblas"):  # each needs the one before
+            for library in Path(folder, "lib").glob(f"{name}.so*"):
+                with suppress(OSError):  # the import names whatever is still missing
+                    ctypes.CDLL(str(library))
+
+
+def _silence_farewell() -> None:
+    """OpenSees prints "Process 0 Terminating" from C++, after Python's own exit handlers."""
+    with suppress(OSError, ValueError, AttributeError):
+        sys.stderr.flush()
+    os.dup2(os.open(os.devnull, os.O_WRONLY), 2)
+
+
+@cache
+def opensees() -> Any:
+    """The module `openseespy.opensees`. It holds one model for the whole process, so never use threads."""
+    _preload_bundled_libraries()
+    try:
+        import openseespy.opensees as ops
+    except (ImportError, RuntimeError) as error:
+        cause: BaseException = error
+        while cause.__context__ is not None:  # the wheel wraps the true cause in generic errors
+            cause = cause.__context__
+        raise EngineError(
+            f"OpenSeesPy could not be loaded: {cause}. It needs 64-bit Python on x86-64 Linux or Windows, "
+            "or on macOS. Try: pip install --force-reinstall openseespy"
+        ) from error
+    atexit.register(_silence_farewell)
+    return ops
+
+
+@contextmanager
+def captured_log() -> Iterator[io.StringIO]:
+    """Catch what OpenSees prints, through Python's stderr or the process's. The end of it is there on exit."""
+    log, through_python = io.StringIO(), io.StringIO()
+    original = os.dup(2)
+    with tempfile.TemporaryFile() as direct:
+        os.dup2(direct.fileno(), 2)
+        try:
+            with redirect_stderr(through_python):
+                yield log
+        finally:
+            os.dup2(original, 2)
+            os.close(original)
+            direct.seek(max(0, direct.seek(0, os.SEEK_END) - _LOG_TAIL))
+            log.write((direct.read().decode(errors="replace") + through_python.getvalue())[-_LOG_TAIL:])

@@ -1,0 +1,77 @@
+"""A frame under gravity on OpenSees: its periods, and its pushover curve."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from seisrel.engines.opensees import domain
+from seisrel.engines.opensees.library import captured_log, opensees
+from seisrel.engines.opensees.stepping import advance, configure
+from seisrel.errors import InputError
+from seisrel.structure.frame import Steel
+from seisrel.structure.model import Model
+from seisrel.structure.modes import Modes, UnstableError
+
+
+@dataclass(frozen=True)
+class Pushover:
+    """A pushover curve from rest. It is not `complete` if a step failed before the target."""
+
+    roof_displacement: NDArray[np.float64]
+    base_shear: NDArray[np.float64]
+    complete: bool
+
+
+def _stand(model: Model, steel: Steel) -> Modes:
+    domain.build(model, steel)
+    try:
+        if domain.apply_gravity(model):
+            return domain.current_modes(model)
+    except UnstableError:
+        pass
+    raise InputError(
+        "the frame cannot carry its gravity load: OpenSees finds no stable equilibrium once members yield. "
+        "Use larger members, or check the loads and their units."
+    )
+
+
+def periods(model: Model, steel: Steel) -> list[float]:
+    """The longest periods after gravity load: one for each storey, and any that damping is set on."""
+    with captured_log():
+        return list(_stand(model, steel).periods[: max(len(model.floors), *model.damping.modes)].tolist())
+
+
+def pushover(
+    model: Model, steel: Steel, target: float, *, steps: int = 200, pattern: Sequence[float] | None = None
+) -> Pushover:
+    """Push the roof to `target`, with floor forces in proportion to `pattern`, or to mass times the first mode."""
+    ops = opensees()
+    weights = model.floor_weights()
+    roof = model.floors[-1].nodes
+    with captured_log():
+        modes = _stand(model, steel)
+        if pattern is None:
+            forces = np.array([node.mass for node in model.nodes]) * modes.shapes[model.equations()[:, 0], 0]
+        else:
+            forces = np.asarray(pattern) @ weights
+        ops.timeSeries("Linear", domain.LATERAL_PATTERN)
+        ops.pattern("Plain", domain.LATERAL_PATTERN, domain.LATERAL_PATTERN)
+        for node in np.flatnonzero(forces).tolist():
+            ops.load(node + 1, float(forces[node] / forces.sum()), 0.0, 0.0)
+
+        def step(size: float) -> int:
+            ops.integrator("DisplacementControl", roof[0] + 1, 1, size)
+            return int(ops.analyze(1))
+
+        def roof_displacement() -> float:
+            return float(sum(weights[-1, node] * ops.nodeDisp(node + 1, 1) for node in roof))
+
+        configure("Static", ("LoadControl", 0.0))
+        base_shear, start = domain.base_shear_reader(model), roof_displacement()
+        curve = [(0.0, 0.0)]
+        while len(curve) <= steps and advance(step, target / steps):
+            curve.append((roof_displacement() - start, base_shear()))
+    displacements, shears = np.array(curve).T
+    return Pushover(displacements, shears, complete=len(curve) > steps)

@@ -1,0 +1,48 @@
+"""One component of a ground motion."""
+
+import hashlib
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+
+@dataclass(frozen=True, eq=False)
+class Record:
+    """Accelerations in m/s² at times 0, dt, 2 dt, ...
+
+    The components of one station in one earthquake share their `recording`, and count as one piece of
+    evidence about a suite.
+    """
+
+    name: str
+    acceleration: NDArray[np.float64]
+    dt: float
+    recording: str
+    component: str = ""
+    metadata: Mapping[str, str | int | float] = field(default_factory=dict)
+
+    @property
+    def duration(self) -> float:
+        return (len(self.acceleration) - 1) * self.dt
+
+    @cached_property
+    def pga(self) -> float:
+        return float(np.abs(self.acceleration).max())
+
+    @cached_property
+    def checksum(self) -> str:
+        """SHA-256 of the time step and then the accelerations, as little-endian doubles in SI."""
+        return hashlib.sha256(np.append(self.dt, self.acceleration).astype("<f8").tobytes()).hexdigest()
+
+    def steps_at(self, dt: float) -> int:
+        """How many steps of `dt` cover the record."""
+        return math.ceil(self.duration / dt - 1e-6)
+
+    def interpolated(self, dt: float) -> NDArray[np.float64]:
+        """The same motion at times 0, dt, 2 dt, ... up to its end."""
+        positions = np.arange(self.steps_at(dt) + 1) * (dt / self.dt)
+        return np.interp(positions, np.arange(len(self.acceleration) + 1), np.append(self.acceleration, 0.0))

@@ -1,0 +1,92 @@
+"""Frozen SciPy distributions from a mean and a coefficient of variation."""
+
+import math
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from scipy import stats
+
+from seisrel.errors import InputError
+
+# A frozen SciPy distribution, for which SciPy has no public type.
+Distribution = Any
+
+
+def _deviation(mean: float, cov: float, *, positive: bool = False) -> float:
+    if not (math.isfinite(cov) and cov > 0):
+        raise InputError(f"the COV must be positive, not {cov}.")
+    if not math.isfinite(mean) or mean == 0 or (positive and mean < 0):
+        raise InputError(f"a COV needs a {'positive' if positive else 'non-zero'} mean, not {mean}. Give one.")
+    return abs(mean) * cov
+
+
+def normal(mean: float, cov: float) -> Distribution:
+    """A normal variable with σ = |mean| cov."""
+    return stats.norm(mean, _deviation(mean, cov))
+
+
+def lognormal(mean: float, cov: float) -> Distribution:
+    """A lognormal variable: ζ² = ln(1 + cov²), and its median is mean / √(1 + cov²)."""
+    _deviation(mean, cov, positive=True)
+    return stats.lognorm(math.sqrt(math.log1p(cov**2)), scale=mean / math.sqrt(1 + cov**2))
+
+
+def uniform(mean: float, cov: float) -> Distribution:
+    """A variable uniform on mean ± √3 σ."""
+    half_width = math.sqrt(3) * _deviation(mean, cov)
+    return stats.uniform(mean - half_width, 2 * half_width)
+
+
+def gumbel(mean: float, cov: float) -> Distribution:
+    """A Gumbel variable of largest values: its scale is √6 σ / π, and its mode is γ scales below the mean."""
+    scale = math.sqrt(6) * _deviation(mean, cov) / math.pi
+    return stats.gumbel_r(mean - np.euler_gamma * scale, scale)
+
+
+def gamma(mean: float, cov: float) -> Distribution:
+    """A gamma variable with shape 1 / cov² and scale mean cov²."""
+    _deviation(mean, cov, positive=True)
+    return stats.gamma(cov**-2, scale=mean * cov**2)
+
+
+class _Truncated(stats.rv_continuous):
+    """Any frozen distribution between the bounds `a` and `b`. SciPy's own `truncate` takes no frozen ones."""
+
+    def __init__(self, parent: Distribution, **options: Any) -> None:
+        super().__init__(**options)
+        self.parent = parent
+        self.below, self.above = parent.cdf(self.a), parent.sf(self.b)
+        self.inside = 1 - self.below - self.above
+
+    def _updated_ctor_param(self) -> dict[str, Any]:
+        return {**super()._updated_ctor_param(), "parent": self.parent}
+
+    def _pdf(self, x: Any) -> Any:
+        return self.parent.pdf(x) / self.inside
+
+    def _cdf(self, x: Any) -> Any:
+        return (self.parent.cdf(x) - self.below) / self.inside
+
+    def _sf(self, x: Any) -> Any:
+        return (self.parent.sf(x) - self.above) / self.inside
+
+    def _ppf(self, q: Any) -> Any:
+        return self.parent.ppf(self.below + q * self.inside)
+
+    def _isf(self, q: Any) -> Any:
+        return self.parent.isf(self.above + q * self.inside)
+
+
+def truncated(distribution: Distribution, lower: float | None = None, upper: float | None = None) -> Distribution:
+    """`distribution` given that it lies between the bounds. That shifts its mean and narrows its spread."""
+    start, end = distribution.support()
+    start, end = start if lower is None else max(start, lower), end if upper is None else min(end, upper)
+    if not distribution.cdf(end) - distribution.cdf(start) > 1e-6:
+        raise InputError("the bounds leave next to none of the distribution. Put lower and upper around the mean.")
+    return _Truncated(distribution, a=start, b=end, name="truncated")()
+
+
+FAMILIES: dict[str, Callable[[float, float], Distribution]] = {
+    family.__name__: family for family in (lognormal, normal, uniform, gumbel, gamma)
+}

@@ -1,0 +1,90 @@
+"""Figures. They are drawn without pyplot, so they need no screen and leave the user's own plots alone."""
+
+import io
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+import matplotlib
+import numpy as np
+import pandas as pd
+from matplotlib.backend_bases import FigureCanvasBase
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+
+from seisrel.errors import InputError
+
+# The colours of Okabe and Ito, which colour-blind readers can tell apart.
+COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
+_STYLE = {
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.axisbelow": True,
+    "grid.color": "#e3e3e3",
+    "svg.fonttype": "none",
+    "svg.hashsalt": "seisrel",
+    "text.parse_math": False,  # a $ in a name is a dollar
+}
+# How each kind of β is marked: a bound points to where the truth lies.
+_MARKERS = {"estimate": "o", "lower bound": "^", "upper bound": "v"}
+
+
+@contextmanager
+def styled() -> Iterator[None]:
+    """Draw and save figures inside this."""
+    with matplotlib.rc_context(_STYLE), warnings.catch_warnings():  # type: ignore[arg-type]
+        warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support|constrained_layout")
+        yield
+
+
+def as_svg(figure: Figure) -> str:
+    text = io.StringIO()
+    figure.savefig(text, format="svg", metadata={"Date": None, "Creator": None})
+    return text.getvalue()
+
+
+def check_figure_path(path: Path) -> None:
+    if path.suffix[1:].lower() not in FigureCanvasBase.get_supported_filetypes():
+        raise InputError(f"{path}: is not the name of a figure. End it in .png, .svg or .pdf.")
+    if not path.parent.is_dir():
+        raise InputError(f"{path}: its folder does not exist. Make it, or choose another.")
+
+
+def beta_figure(suites: pd.DataFrame) -> Figure:
+    """β at each level for the suites of one frame, with intervals. An open end runs off the figure."""
+    figure = Figure(figsize=(6.4, 3.4), layout="constrained")
+    axes = figure.subplots()
+    levels, names = list(suites["level"].unique()), list(suites["suite"].unique())
+    finite = np.append(suites[["beta", "beta_low", "beta_high"]].to_numpy(dtype=float), 0.0)
+    bottom, top = np.nanmin(finite) - 0.5, np.nanmax(finite) + 0.5
+    for row in suites.itertuples():
+        if row.beta_is in _MARKERS:
+            place = names.index(row.suite)
+            x = levels.index(row.level) + 0.5 * ((place + 0.5) / len(names) - 0.5)
+            ends = np.nan_to_num(row.beta_low, nan=bottom), np.nan_to_num(row.beta_high, nan=top)
+            colour = COLOURS[place % len(COLOURS)]
+            axes.plot([x, x], ends, color=colour, linestyle="-" if row.beta_is == "estimate" else ":")
+            axes.plot(x, row.beta, _MARKERS[row.beta_is], color=colour)
+    axes.set_xticks(range(len(levels)), levels)
+    axes.set(
+        xlim=(-0.5, len(levels) - 0.5),
+        ylim=(bottom, top),
+        xlabel="Performance level",
+        ylabel="Reliability index β",
+    )
+    axes.grid(axis="y")
+    keys = [Line2D([], [], marker="o", color=COLOURS[place % len(COLOURS)]) for place in range(len(names))]
+    figure.legend(keys, names, loc="outside upper center", ncols=min(len(names), 4), frameon=False)
+    return figure
+
+
+def pushover_figure(name: str, roof_drift: np.ndarray, shear_ratio: np.ndarray) -> Figure:
+    figure = Figure(figsize=(6.0, 4.0), layout="constrained")
+    axes = figure.subplots()
+    axes.plot(100 * roof_drift, shear_ratio, color=COLOURS[0])
+    axes.set(title=f"{name}: first-mode pushover", xlabel="Roof drift (%)", ylabel="Base shear / seismic weight")
+    axes.set_xlim(left=0)
+    axes.set_ylim(bottom=min(0.0, shear_ratio.min()))
+    axes.grid()
+    return figure

@@ -1,0 +1,17 @@
+"""CSV files in which users' names stay text."""
+
+from pathlib import Path
+
+import pandas as pd
+
+from seisrel.text import replacing
+
+
+def _as_text(cell: object) -> object:
+    """A spreadsheet would run a cell that starts like a formula, unless an apostrophe comes first."""
+    return f"'{cell}" if isinstance(cell, str) and cell.startswith(("=", "+", "-", "@", "\t", "\r")) else cell
+
+
+def write_csv(table: pd.DataFrame, path: Path) -> None:
+    with replacing(path) as draft:
+        table.map(_as_text).to_csv(draft, index=False, encoding="utf-8", lineterminator="\n")

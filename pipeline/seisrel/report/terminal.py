@@ -1,0 +1,84 @@
+"""Tables and summaries for a terminal or a job's log."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING, Any
+
+from rich import box
+from rich.console import Console
+from rich.measure import Measurement
+from rich.table import Table
+
+from seisrel.report import wording
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+def _console() -> Console:
+    """Users' names are printed as they are, never read as markup."""
+    return Console(markup=False, highlight=False, emoji=False)
+
+
+def print_line(text: str = "") -> None:
+    _console().print(text, soft_wrap=True)
+
+
+def print_table(rows: Sequence[Mapping[str, object]], title: str = "") -> None:
+    """A table that is never cut short: a terminal folds its cells, and a log gets its whole width."""
+    console = _console()
+    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
+    for heading in rows[0]:
+        table.add_column(heading, overflow="fold")
+    for row in rows:
+        table.add_row(*map(str, row.values()))
+    if not console.is_terminal:
+        console.width = Measurement.get(console, console.options.update_width(10_000), table).maximum
+    if title:
+        console.print(title, style="bold", soft_wrap=True)
+    console.print(table)
+    console.print()
+
+
+def print_results(suites: "pd.DataFrame", comparison: "pd.DataFrame", manifest: Mapping[str, Any]) -> None:
+    """The answer of a study, frame by frame."""
+    print_line()
+    for name, frame in manifest["frames"].items():
+        rows = wording.by_level(suites[suites["frame"] == name].to_dict("records"))
+        print_table([wording.suite_cells(row) for row in rows], f"{name} (T1 = {frame['periods'][0]:.2f} s)")
+        if differences := comparison[comparison["frame"] == name].to_dict("records"):
+            print_table([wording.comparison_cells(row) for row in differences])
+    print_line(wording.endings_sentence(manifest))
+    print_line("Intervals include the scatter between recordings, so more records narrow them most.")
+    for warning in manifest["warnings"]:
+        print_line(f"Warning: {warning}")
+
+
+def print_estimate(plan: Mapping[str, Any], remaining: int, core_seconds: float, jobs: int) -> None:
+    """What a valid study holds, and what is left of it to run."""
+    method, pairs = plan["method"], plan["pairs"]
+    suites = Counter(record["suite"] for record in plan["records"])
+    frames = (f"{name} (T1 = {frame['periods'][0]:.2f} s)" for name, frame in plan["frames"].items())
+    levels = (f"{level['name']} ({wording.limit_text(level)})" for level in plan["levels"])
+    at_most = "at most " if method["precision"] else ""
+    print_line(f"{plan['name']} is valid.")
+    print_line(f"Frames:   {', '.join(frames)}")
+    print_line(f"Suites:   {', '.join(f'{name} ({count} records)' for name, count in suites.items())}")
+    print_line(f"Levels:   {', '.join(levels)}")
+    print_line(f"Samples:  {at_most}{method['samples']:,} by {method['kind']}")
+    print_line(f"Analyses: {at_most}{len(pairs) * method['samples']:,}, of which {remaining:,} are still to run")
+    print_line(
+        f"Time:     {at_most}about {wording.duration(core_seconds / jobs)} with {jobs} at a time on {plan['engine']} "
+        f"({wording.duration(core_seconds)} of one core)"
+    )
+    for warning in plan["warnings"]:
+        print_line(f"Warning: {warning}")
+
+
+def print_failures(analyses: "pd.DataFrame") -> None:
+    for row in analyses.itertuples():
+        when = f" at {row.time_reached:.3f} s" if row.time_reached >= 0 else ""
+        print_line(f"=== {row.frame}, {row.suite}, {row.record}, sample {row.sample}: {row.status}{when}")
+        print_line(row.log or "")
+    if analyses.empty:
+        print_line("No analysis failed.")

@@ -1,0 +1,90 @@
+"""Numbers and findings in words, the same on the terminal and in the report."""
+
+import math
+from collections.abc import Mapping
+from typing import Any
+
+Row = Mapping[str, Any]
+
+_DEMANDS = {
+    "peak_drift": ("drift", 100, "%"),
+    "residual_drift": ("residual drift", 100, "%"),
+    "peak_roof_displacement": ("roof", 1, " m"),
+    "peak_floor_acceleration": ("floor", 1, " m/s²"),
+    "peak_base_shear": ("shear", 1e-3, " kN"),
+}
+
+
+def duration(seconds: float) -> str:
+    for limit, size, unit in ((100, 1, "s"), (100 * 60, 60, "min"), (72 * 3600, 3600, "h")):
+        if seconds < limit:
+            return f"{seconds / size:.{int(size > 1 and seconds < 10 * size)}f} {unit}"
+    return f"{seconds / 86400:,.0f} days"
+
+
+def probability(p: float) -> str:
+    """Enough digits to tell a probability from 0 and from 1."""
+    if p in (0, 1):
+        return f"{p:.0f}"
+    if p < 0.001:
+        return f"{p:.1e}".replace("e-0", "e-")
+    return f"{p:.{max(3, 1 + math.ceil(-math.log10(min(p, 1 - p))))}f}"
+
+
+def limit_text(row: Row) -> str:
+    name, factor, unit = _DEMANDS[row["demand"]]
+    return f"{name} {row['limit'] * factor:.4g}{unit}"
+
+
+def estimate_cells(row: Row) -> dict[str, str]:
+    """Pf and β with their intervals. Where no analysis exceeded, or all did, each is a bound."""
+    low, high = probability(row["pf_low"]), probability(row["pf_high"])
+    match row["beta_is"]:
+        case "unknown":
+            cells = ("unknown", "", "unknown", "")
+        case "lower bound":
+            cells = (f"< {high}", "none exceeded", f"> {row['beta']:.2f}", "")
+        case "upper bound":
+            cells = (
+                (f"> {low}", "all exceeded", f"< {row['beta']:.2f}", "")
+                if row["pf_low"]
+                else ("1", "0 to 1", "unknown", "")
+            )
+        case _:
+            if math.isnan(row["beta_high"]):
+                span = "" if math.isnan(row["beta_low"]) else f"above {row['beta_low']:.2f}"
+            elif math.isnan(row["beta_low"]):
+                span = f"below {row['beta_high']:.2f}"
+            else:
+                span = f"{row['beta_low']:.2f} to {row['beta_high']:.2f}"
+            cells = (probability(row["pf"]), f"{low} to {high}", f"{row['beta']:.2f}", span)
+    return dict(zip(("Pf", "95% interval", "β", "β interval"), cells, strict=True))
+
+
+def suite_cells(row: Row) -> dict[str, str]:
+    """A row of the table of suites."""
+    return {"Level": f"{row['level']} ({limit_text(row)})", "Suite": row["suite"], **estimate_cells(row)}
+
+
+def comparison_cells(row: Row) -> dict[str, str]:
+    """A row of the table of differences between suites."""
+    worse = row["suite"] if row["difference"] > 0 else row["reference"]
+    return {
+        "Level": row["level"],
+        "Suites": f"{row['suite']} - {row['reference']}",
+        "Difference in Pf": "unknown" if math.isnan(row["difference"]) else f"{row['difference']:+.3f}",
+        "95% interval": f"{row['difference_low']:+.3f} to {row['difference_high']:+.3f}",
+        "Finding": f"{worse} is worse" if row["significant"] else "within scatter",
+    }
+
+
+def endings_sentence(manifest: Row) -> str:
+    counts = manifest["analyses"]
+    endings = ", ".join(f"{count:,} {status.replace('_', ' ')}" for status, count in counts.items())
+    return f"{sum(counts.values()):,} analyses: {endings}."
+
+
+def by_level(rows: list[Row]) -> list[Row]:
+    """One frame's rows with the suites of each level side by side."""
+    levels = list(dict.fromkeys(row["level"] for row in rows))
+    return sorted(rows, key=lambda row: levels.index(row["level"]))

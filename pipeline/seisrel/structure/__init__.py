@@ -1,0 +1,1 @@
+"""Sections, frames, the solver-neutral model and member sizing. Imports no solver."""

@@ -1,0 +1,48 @@
+"""Refuse a frame that cannot carry its own gravity load.
+
+A solver alone would not notice: steel that hardens finds equilibrium under any load, at an absurd strain.
+"""
+
+from seisrel.errors import InputError
+from seisrel.structure.frame import Frame
+from seisrel.structure.linear import ElasticFrame
+from seisrel.structure.model import build_model
+from seisrel.structure.modes import UnstableError
+from seisrel.structure.sections import SteelSection
+
+_REFUSAL = "the frame cannot carry its gravity load"
+_REMEDY = "or check the loads and their units."
+
+
+def _check_beams(frame: Frame) -> None:
+    """A beam with fixed ends forms a mechanism at w L² / 16 = Z Fy."""
+    for index, storey in enumerate(frame.storeys):
+        for beam, span in zip(storey.beams, frame.bays, strict=True):
+            moment = frame.beam_load(storey) * span**2 / 16
+            if isinstance(beam, SteelSection) and moment >= (plastic := beam.plastic_modulus * frame.steel.Fy):
+                raise InputError(
+                    f"storeys[{index}].beam: {_REFUSAL}: {beam.name} over {span:g} m needs a plastic moment of "
+                    f"{moment / 1e3:,.0f} kN m and has {plastic / 1e3:,.0f}. Use a larger beam, {_REMEDY}"
+                )
+
+
+def _check_columns(frame: Frame) -> None:
+    """A column is crushed when the load from its tributary width reaches A Fy."""
+    for index, storey in enumerate(frame.storeys):
+        weights_above = [frame.joint_weights(above) for above in frame.storeys[index:]]
+        for column, force in zip(storey.columns, map(sum, zip(*weights_above, strict=True)), strict=True):
+            if isinstance(column, SteelSection) and force >= (squash := column.area * frame.steel.Fy):
+                raise InputError(
+                    f"storeys[{index}].column: {_REFUSAL}: {column.name} takes {force / 1e3:,.0f} kN and "
+                    f"yields at {squash / 1e3:,.0f}. Use a larger column, {_REMEDY}"
+                )
+
+
+def check_gravity(frame: Frame) -> None:
+    """Raise an InputError if a beam or a column fails, or the frame buckles, at its own steel."""
+    _check_beams(frame)
+    _check_columns(frame)
+    try:
+        ElasticFrame(build_model(frame), frame.steel.E).modes()
+    except UnstableError:
+        raise InputError(f"storeys: {_REFUSAL}: it buckles sideways. Use stiffer members, {_REMEDY}") from None

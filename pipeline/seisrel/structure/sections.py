@@ -1,0 +1,89 @@
+"""Cross-sections, and their division into fibres."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from seisrel.errors import InputError
+
+STEEL_DENSITY = 7850.0
+
+
+@dataclass(frozen=True)
+class Fibre:
+    """A layer of a section at height `y` above its centroid."""
+
+    y: float
+    area: float
+
+
+@dataclass(frozen=True)
+class ElasticSection:
+    """A section known only by its area and second moment. It never yields."""
+
+    area: float
+    inertia: float
+
+    @property
+    def name(self) -> str:
+        return f"elastic (A = {self.area * 1e4:.4g} cm^2, I = {self.inertia * 1e8:.4g} cm^4)"
+
+
+@dataclass(frozen=True)
+class SteelSection:
+    """A doubly symmetric I or box, bent about its strong axis. `web` is the total of a box's two webs."""
+
+    name: str
+    depth: float
+    width: float
+    web: float
+    flange: float
+    area: float
+    inertia: float
+    plastic_modulus: float
+
+    @property
+    def elastic_modulus(self) -> float:
+        return 2 * self.inertia / self.depth
+
+    def fibres(self, count: int) -> tuple[Fibre, ...]:
+        """`count` fibres, a multiple of four, at the Gauss points of each flange and each half of the web.
+
+        Gauss points integrate 1, |y| and y² exactly, so that eight fibres already have the area, plastic
+        modulus and second moment of a welded section. The widths of flange and web are solved from the
+        section's own A and I, which takes in the fillets and tapers of a rolled one.
+        """
+        inner, outer = self.depth / 2 - self.flange, self.depth / 2
+        plates = ((0.0, inner), (inner, outer))
+        per_width = [[top - bottom for bottom, top in plates], [(t**3 - b**3) / 3 for b, t in plates]]
+        widths = np.linalg.solve(per_width, [self.area / 2, self.inertia / 2])
+        in_flange = max(2, count // 8)
+        upper = [
+            Fibre(float(bottom + (top - bottom) * (1 + point) / 2), float(width * (top - bottom) * weight / 2))
+            for (bottom, top), width, points in zip(plates, widths, (count // 2 - in_flange, in_flange), strict=True)
+            for point, weight in zip(*np.polynomial.legendre.leggauss(points), strict=True)
+        ]
+        return (*(Fibre(-fibre.y, fibre.area) for fibre in reversed(upper)), *upper)
+
+
+Section = SteelSection | ElasticSection
+
+
+def welded(name: str, depth: float, width: float, web: float, flange: float) -> SteelSection:
+    """An I of three plates. A box is the same in the plane of the frame, with `web` twice its wall."""
+    clear = depth - 2 * flange
+    if min(web, flange, clear, width - web) <= 0:
+        raise InputError(
+            f'the plates of "{name}" do not fit together. In mm, an I is depth x width x web x flange '
+            "(I300x200x8x15) and a box is depth x width x wall (BOX200x200x20)."
+        )
+    return SteelSection(
+        name,
+        depth,
+        width,
+        web,
+        flange,
+        area=width * depth - (width - web) * clear,
+        inertia=(width * depth**3 - (width - web) * clear**3) / 12,
+        plastic_modulus=(width * depth**2 - (width - web) * clear**2) / 4,
+    )

@@ -1,0 +1,1 @@
+"""Study file to a validated, frozen Study."""

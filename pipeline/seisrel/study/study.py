@@ -1,0 +1,95 @@
+"""A validated study, and the analyses that follow from it."""
+
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+
+import numpy as np
+
+from seisrel.assessment.levels import Level
+from seisrel.engines.case import Case
+from seisrel.records.record import Record
+from seisrel.structure.frame import Frame
+from seisrel.structure.linear import ElasticFrame
+from seisrel.structure.model import Model, build_model
+from seisrel.study.file import AnalysisTable, MethodTable, ScalingTable
+from seisrel.study.variables import Variable
+
+# With no stated time step, the record's own is divided until it is within both of these.
+_STEPS_PER_PERIOD = 120
+_LONGEST_STEP = 0.01
+_FREE_PERIODS = 10
+
+
+@dataclass(frozen=True, eq=False)
+class StudyFrame:
+    """A frame with its steel at the study's means, and its variables."""
+
+    frame: Frame
+    variables: Mapping[str, Variable]
+
+    @cached_property
+    def model(self) -> Model:
+        return build_model(self.frame)
+
+    @cached_property
+    def period(self) -> float:
+        """The first period of the elastic frame under gravity, to six digits on any processor."""
+        return float(f"{ElasticFrame(self.model, self.frame.steel.E).modes().periods[0]:.6g}")
+
+
+@dataclass(frozen=True, eq=False)
+class Suite:
+    name: str
+    records: tuple[Record, ...]
+
+
+@dataclass(frozen=True)
+class Timing:
+    """The time step, and the numbers of steps: in all, and at the end for averaging the residual drift."""
+
+    dt: float
+    steps: int
+    residual_steps: int
+
+
+@dataclass(frozen=True, eq=False)
+class Study:
+    """Everything is in SI, and every record is read."""
+
+    name: str
+    path: Path
+    seed: int
+    engine: str
+    frames: tuple[StudyFrame, ...]
+    suites: tuple[Suite, ...]
+    scaling: ScalingTable | None
+    analysis: AnalysisTable
+    method: MethodTable
+    levels: tuple[Level, ...]
+
+    def pairs(self) -> Iterator[tuple[StudyFrame, Suite, Record]]:
+        """Every frame with every record, in the order of the result tables."""
+        return ((frame, suite, record) for frame in self.frames for suite in self.suites for record in suite.records)
+
+    def scale(self, record: Record) -> float:
+        return self.scaling.pga / record.pga if self.scaling else 1.0
+
+    def timing(self, frame: StudyFrame, record: Record) -> Timing:
+        longest = min(frame.period / _STEPS_PER_PERIOD, _LONGEST_STEP)
+        dt = self.analysis.dt or record.dt / math.ceil(record.dt / longest - 1e-9)
+        free = self.analysis.free_vibration or 0.0
+        if not free and any(level.demand == "residual_drift" for level in self.levels):
+            free = _FREE_PERIODS * frame.period
+        free_steps = math.ceil(free / dt - 1e-9)
+        # A whole period at the end averages out what is left of the vibration.
+        return Timing(dt, record.steps_at(dt) + free_steps, min(free_steps, math.ceil(frame.period / dt)))
+
+    def case(self, frame: StudyFrame, record: Record) -> Case:
+        """What an engine needs to analyse a frame under a record."""
+        timing = self.timing(frame, record)
+        ground = record.interpolated(timing.dt)
+        ground = np.pad(ground, (0, timing.steps + 1 - len(ground)))
+        return Case(frame.model, ground, timing.dt, self.analysis.collapse_drift, timing.residual_steps)
