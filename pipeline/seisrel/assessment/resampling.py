@@ -18,12 +18,12 @@ from seisrel.assessment.levels import Outcomes
 from seisrel.reliability.intervals import CONFIDENCE, zero_failure_bound
 from seisrel.reliability.sampling import named_stream
 
-RESAMPLES = 10_000
+RESAMPLES = 20_000
 
 Array = NDArray[np.float64]
 
 
-@lru_cache(maxsize=256)
+@lru_cache(maxsize=128)
 def _weights(seed: int, recording: str) -> Array:
     """A recording has the same weights in every suite, so that suites which share it move together."""
     return named_stream(seed, f"recording {recording}").exponential(size=RESAMPLES)
@@ -80,11 +80,14 @@ class Estimate:
     high: float
 
 
-def _ends(lower: Array, upper: Array, influence: Array, seed: int) -> tuple[float, float]:
-    """The quantiles of resamples, each with the normal error of a finite number of samples added."""
-    error = np.linalg.norm(influence) * named_stream(seed, "samples").standard_normal(RESAMPLES)
+def _sampling_error(influence: Array, seed: int) -> Array:
+    """Draws of the normal error that comes from a finite number of samples."""
+    return np.linalg.norm(influence) * named_stream(seed, "samples").standard_normal(RESAMPLES)
+
+
+def _ends(lower: Array, upper: Array) -> tuple[float, float]:
     tail = (1 - CONFIDENCE) / 2
-    return float(np.quantile(lower + error, tail)), float(np.quantile(upper + error, 1 - tail))
+    return float(np.quantile(lower, tail)), float(np.quantile(upper, 1 - tail))
 
 
 def suite_pf(suite: SuiteEvidence, seed: int) -> Estimate:
@@ -95,14 +98,18 @@ def suite_pf(suite: SuiteEvidence, seed: int) -> Estimate:
         return Estimate(0.0, 0.0, bound)
     if least == 1:
         return Estimate(1.0, 1 - bound, 1.0)
-    low, high = _ends(*suite.resampled(seed, "suite"), suite.influence, seed)
-    return Estimate(most, max(low, 0.0) if least > 0 else 0.0, min(high, 1.0))
+    lower, upper = suite.resampled(seed, "suite")
+    # The error enters as a factor on the distance from 0 or from 1, so that neither end can pass them.
+    error = _sampling_error(suite.influence, seed)
+    if most < 1:
+        lower, upper = lower * np.exp(error / most), 1 - (1 - upper) * np.exp(-error / (1 - most))
+    return Estimate(most, *_ends(lower, upper))
 
 
 def pf_difference(suite: SuiteEvidence, reference: SuiteEvidence, seed: int) -> Estimate:
     """Pf of `suite` less that of `reference`: each end pairs one's best case with the other's worst."""
     lower, upper = suite.resampled(seed, "suite")
     reference_lower, reference_upper = reference.resampled(seed, "reference")
-    influence = _padded_sum(suite.influence, -reference.influence)
-    low, high = _ends(lower - reference_upper, upper - reference_lower, influence, seed)
+    error = _sampling_error(_padded_sum(suite.influence, -reference.influence), seed)
+    low, high = _ends(lower - reference_upper + error, upper - reference_lower + error)
     return Estimate(suite.pf_range[1] - reference.pf_range[1], max(low, -1.0), min(high, 1.0))

@@ -15,7 +15,7 @@ from seisrel.engines.case import Case, Columns
 from seisrel.engines.registry import ENGINES, Engine
 from seisrel.study.study import Study
 
-_TRIAL_STEPS = 400
+_WINDOWS, _WINDOW_STEPS = 6, 100
 
 
 @dataclass(frozen=True)
@@ -28,11 +28,12 @@ class Estimate:
 
 
 def _seconds_per_step(engine: Engine, case: Case, inputs: Columns) -> float:
-    """Time the steps around the peak of the record, less the set-up that a single step also pays."""
-    start = max(0, int(np.abs(case.ground).argmax()) - _TRIAL_STEPS // 2)
+    """Time windows spread over the record, less the set-up that a single step also pays."""
+    windows = [part[len(part) // 2 :][:_WINDOW_STEPS] for part in np.array_split(case.ground, _WINDOWS)]
+    ground = np.concatenate([[0.0, 0.0], *windows])
     seconds = []
-    for steps in (1, 1, _TRIAL_STEPS):  # the first loads the engine
-        trial = replace(case, ground=case.ground[start : start + steps + 1], residual_steps=0, collapse_drift=1.0)
+    for points in (2, 2, len(ground)):  # the first loads the engine
+        trial = replace(case, ground=ground[:points], residual_steps=0, collapse_drift=1.0)
         began = time.perf_counter()
         engine.analyse(trial, inputs)
         seconds.append(time.perf_counter() - began)

@@ -1,5 +1,6 @@
 """Catalogues: the named beams and columns from which a frame is built or sized."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cache
@@ -41,6 +42,12 @@ class Catalogue:
 
 def _unknown(name: str, catalogue_names: list[str]) -> InputError:
     known = [*catalogue_names, *european_shapes(), *(shape.name for shape in aisc_shapes().values())]
+    # The nearest size of the same family is a better guess than the nearest spelling.
+    if sized := re.fullmatch(r"(.*?)(\d{1,9})", name.replace(" ", "").upper()[:40]):
+        family = {n: float(m[1]) for n in known if (m := re.fullmatch(rf"{re.escape(sized[1])}([\d.]+)", n.upper()))}
+        if family:
+            closest = min(family, key=lambda n: abs(family[n] - int(sized[2])))
+            return InputError(f'unknown section "{name}". Did you mean "{closest}"?')
     nearest = suggestion(name, known)
     forms = 'Write one like "I300x200x8x15", "BOX200x200x20", "W14x257", "IPE300" or "HEB300".'
     return InputError(f'unknown section "{name}". {nearest if nearest.startswith("Did") else forms}')

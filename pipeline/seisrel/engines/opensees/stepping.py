@@ -29,11 +29,7 @@ def configure(kind: str, integrator: tuple[str | float, ...], *, system: str = "
     ops.analysis(kind)
 
 
-def advance(step: Callable[[float], int], size: float, halvings: int = _HALVINGS) -> bool:
-    """Advance by `size`: with Newton's method, then other algorithms, then in halves. False if all fail.
-
-    `step` tries one increment and returns OpenSees's status. OpenSees undoes a failed one by itself.
-    """
+def _by_any_algorithm(step: Callable[[float], int], size: float) -> bool:
     if step(size) == 0:
         return True
     try:
@@ -41,6 +37,16 @@ def advance(step: Callable[[float], int], size: float, halvings: int = _HALVINGS
             _use(*fallback)
             if step(size) == 0:
                 return True
+        return False
     finally:
         _use(*_NEWTON)
-    return halvings > 0 and all(advance(step, size / 2, halvings - 1) for _ in range(2))
+
+
+def advance(step: Callable[[float], int], size: float, halved: int = 0) -> bool:
+    """Advance by `size`: with Newton's method, then other algorithms, then in halves. False if all fail.
+
+    `step` tries one increment and returns OpenSees's status. OpenSees undoes a failed one by itself.
+    """
+    if _by_any_algorithm(step, size):
+        return True
+    return halved < _HALVINGS and all(advance(step, size / 2, halved + 1) for _ in range(2))

@@ -31,6 +31,22 @@ def _size_row(rows: list[Row]) -> tuple[int, float] | None:
     return (int(count), to_float(dt)) if len(following) != 2 or to_float(following[0]) < int(count) else None
 
 
+def _without_count(rows: list[Row]) -> list[Row]:
+    """The rows without a first one that counts the others. A lone large whole number is never taken as data."""
+    (line, first), rest = rows[0], rows[1:]
+    if len(first) != 1 or not first[0].isdecimal() or not any("." in fields[-1] for _, fields in rest[:50]):
+        return rows
+    values = to_array(rest)
+    if float(first[0]) in (len(rest), len(values)):
+        return rest
+    if float(first[0]) > max(10, 3 * np.abs(values).max()):
+        raise InputError(
+            f"line {line}: {first[0][:20]} is neither like the other values nor their count, {len(rest)}. "
+            "If the file is not truncated, delete that line."
+        )
+    return rows
+
+
 def _time_step(times: Array, rows: list[Row]) -> float:
     """The step of a column of times, which may be uneven only by the rounding of its digits."""
     dt = (times[-1] - times[0]) / (len(times) - 1)
@@ -82,7 +98,7 @@ def read(lines: list[str]) -> list[Channel]:
     table = find_table(lines)
     header = "\n".join(table.header)
     size = _size_row(table.rows)
-    rows = table.rows[1:] if size else table.rows
+    rows = table.rows[1:] if size else _without_count(table.rows)
     dt = size[1] if size else stated_step(header)
     width = len(rows[len(rows) // 2][1])
     headings = _headings(table, width) or [""] * width

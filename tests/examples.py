@@ -1,0 +1,120 @@
+"""Small frames, synthetic motions and studies that run in a moment."""
+
+import tomllib
+from dataclasses import asdict
+
+import numpy as np
+
+from seisrel.engines.case import Case
+from seisrel.records.suites import bundled_suite, pick
+from seisrel.structure.frame_file import frame_from
+from seisrel.structure.model import build_model
+
+G = 9.80665
+
+FRAME = """
+bays = ["5 m"]
+live_load_factor = 0.2
+steel = { E = "200 GPa", Fy = "250 MPa", hardening = 0.05 }
+damping = { ratio = 0.05, modes = [1, 2] }
+
+[[storeys]]
+height = "3.2 m"
+column = "BOX200x200x12"
+beam = "I300x150x8x12"
+dead = "25 kN/m"
+live = "10 kN/m"
+
+[[storeys]]
+height = "3 m"
+column = "BOX200x200x12"
+beam = "I300x150x8x12"
+dead = "20 kN/m"
+live = "5 kN/m"
+"""
+
+STUDY = """
+name = "small"
+seed = 7
+frames = ["frame.toml"]
+scaling = { pga = "0.3 g" }
+analysis = { dt = "0.01 s" }
+method = { kind = "monte-carlo", samples = 6 }
+
+[variables]
+E = { distribution = "lognormal", cov = 0.1 }
+Fy = { distribution = "lognormal", mean = "260 MPa", cov = 0.1 }
+hardening = { distribution = "lognormal", cov = 0.1 }
+
+[[suites]]
+name = "far"
+files = ["records/far*.txt"]
+dt = "0.02 s"
+unit = "g"
+
+[[suites]]
+name = "near"
+files = ["records/near*.txt"]
+dt = "0.02 s"
+unit = "g"
+
+[[levels]]
+name = "IO"
+demand = "peak_drift"
+limit = 0.007
+"""
+
+
+def edited(text, *changes):
+    for old, new in changes:
+        assert old in text
+        text = text.replace(old, new, 1)
+    return text
+
+
+def small_frame(*changes):
+    return frame_from(tomllib.loads(edited(FRAME, *changes)), "frame")
+
+
+def burst(period, dt=0.02, seconds=1.6):
+    """A synthetic motion: a sine under a half-sine envelope, with a peak near 1."""
+    t = np.arange(round(seconds / dt) + 1) * dt
+    return np.sin(2 * np.pi * t / period) * np.sin(np.pi * t / seconds)
+
+
+def fema(name):
+    return pick(bundled_suite("fema-p695-far-field") + bundled_suite("fema-p695-near-field"), [name])[0]
+
+
+def case_of(frame, ground, dt, collapse_drift=0.1, residual_steps=0):
+    return Case(build_model(frame), np.asarray(ground, dtype=float), dt, collapse_drift, residual_steps)
+
+
+def inputs_of(frame, **changes):
+    """The inputs of one analysis at the frame's own steel, or of several where a change is a list."""
+    given = {"scale": 1.0, **asdict(frame.steel), **changes}
+    columns = np.broadcast_arrays(*(np.atleast_1d(np.asarray(value, dtype=float)) for value in given.values()))
+    return {name: column.copy() for name, column in zip(given, columns, strict=True)}
+
+
+class Project:
+    """A user's folder, with a frame, four records and a study."""
+
+    def __init__(self, folder):
+        self.folder = folder
+        (folder / "records").mkdir()
+        for name, period in (("far1", 0.25), ("far2", 0.4), ("near1", 0.55), ("near2", 0.9)):
+            self.record(name, period)
+        self.frame()
+        self.study()
+
+    def record(self, name, period):
+        np.savetxt(self.folder / "records" / f"{name}.txt", burst(period))
+
+    def frame(self, *changes, name="frame.toml"):
+        (self.folder / name).write_text(edited(FRAME, *changes), encoding="utf-8")
+
+    def study(self, *changes):
+        path = self.folder / "study.toml"
+        path.write_text(edited(STUDY, *changes), encoding="utf-8")
+        return path
