@@ -45,7 +45,7 @@ def test_residual_drift_is_where_the_frame_comes_to_rest():
 def test_other_algorithms_rescue_a_failed_step(monkeypatch):
     case, inputs = case_of(FRAME, GROUND, 0.01), inputs_of(FRAME)
     untroubled = history.analyse(case, inputs)
-    monkeypatch.setattr(stepping, "_NEWTON", (("Newton",), 3))
+    monkeypatch.setattr(stepping, "_NEWTON_ITERATIONS", 2)
     rescued = history.analyse(case, inputs)
     assert rescued["status"][0] == "ok"
     assert rescued["peak_drift"] == pytest.approx(untroubled["peak_drift"], rel=1e-5)
@@ -68,7 +68,7 @@ def test_smaller_steps_rescue_a_failed_step_and_keep_the_clock(monkeypatch):
 
 
 def test_a_failure_keeps_its_demands_and_log_and_prints_nothing(monkeypatch, capfd):
-    monkeypatch.setattr(stepping, "_NEWTON", (("Newton",), 3))
+    monkeypatch.setattr(stepping, "_NEWTON_ITERATIONS", 2)
     monkeypatch.setattr(stepping, "_FALLBACKS", ())
     monkeypatch.setattr(stepping, "_HALVINGS", 0)
     found = history.analyse(case_of(FRAME, GROUND, 0.01), inputs_of(FRAME, scale=[1.0, 0.01]))

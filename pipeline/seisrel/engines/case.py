@@ -26,9 +26,15 @@ DEMANDS = {
     "residual_drift": units.RATIO,
 }
 
-# Newton's method stops when the norm of the displacement increment, in m and rad, is below this.
-TOLERANCE = 1e-8
 GRAVITY_STEPS = 10
+# A step has converged when the norm of the unbalanced forces (N and N m) is below `force_tolerance`, or
+# that of the displacement increment (m and rad) is below this.
+DISPLACEMENT_TOLERANCE = 1e-8
+
+
+def force_tolerance(model: Model) -> float:
+    """A ten-millionth of the weight of the lightest floor."""
+    return 1e-7 * units.GRAVITY * min(sum(model.nodes[node].mass for node in floor.nodes) for floor in model.floors)
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,7 +6,7 @@ import numpy as np
 
 from seisrel.engines.case import GRAVITY_STEPS
 from seisrel.engines.opensees.library import opensees
-from seisrel.engines.opensees.stepping import advance, configure
+from seisrel.engines.opensees.stepping import Analysis
 from seisrel.structure.frame import Steel
 from seisrel.structure.model import INTEGRATION_POINTS, Model
 from seisrel.structure.modes import Modes, natural_modes
@@ -64,8 +64,8 @@ def apply_gravity(model: Model) -> bool:
         ops.integrator("LoadControl", size)
         return int(ops.analyze(1))
 
-    configure("Static", ("LoadControl", 0.0))
-    if not all(advance(step, 1 / GRAVITY_STEPS) for _ in range(GRAVITY_STEPS)):
+    analysis = Analysis(model)
+    if not all(analysis.advance(step, 1 / GRAVITY_STEPS) for _ in range(GRAVITY_STEPS)):
         return False
     ops.loadConst("-time", 0.0)
     return True
@@ -78,7 +78,7 @@ def current_modes(model: Model) -> Modes:
     starts from a vector that depends on what the process has solved before.
     """
     ops = opensees()
-    configure("Static", ("LoadControl", 0.0), system="FullGeneral")
+    Analysis(model, system="FullGeneral")
     ops.initialize()
     equations = model.equations()
     theirs = np.array([ops.nodeDOFs(tag) for tag in range(1, len(model.nodes) + 1)])

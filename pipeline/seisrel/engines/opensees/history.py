@@ -9,7 +9,7 @@ import numpy as np
 from seisrel.engines.case import COLLAPSED, INPUTS, NOT_CONVERGED, OK, Case, Columns, blank_results
 from seisrel.engines.opensees import domain
 from seisrel.engines.opensees.library import captured_log, opensees
-from seisrel.engines.opensees.stepping import advance, configure
+from seisrel.engines.opensees.stepping import Analysis
 from seisrel.structure.frame import Steel
 from seisrel.structure.modes import UnstableError
 
@@ -23,7 +23,6 @@ def _start_shaking(case: Case, scale: float, frequencies: np.ndarray) -> None:
     values = [*case.ground.tolist(), float(case.ground[-1])]
     ops.timeSeries("Path", domain.LATERAL_PATTERN, "-dt", case.dt, "-values", *values, "-factor", scale)
     ops.pattern("UniformExcitation", domain.LATERAL_PATTERN, 1, "-accel", domain.LATERAL_PATTERN)
-    configure("Transient", ("Newmark", 0.5, 0.25))
 
 
 def _shake(case: Case, scale: float) -> dict[str, Any]:
@@ -34,7 +33,7 @@ def _shake(case: Case, scale: float) -> dict[str, Any]:
     to_floors = model.floor_weights()[:, nodes]
     to_drifts = model.drifts(to_floors.T).T
     displacement, acceleration, base_shear = ops.nodeDisp, ops.nodeAccel, domain.base_shear_reader(model)
-    step = partial(ops.analyze, 1)
+    analysis, step = Analysis(model, "Transient"), partial(ops.analyze, 1)
 
     # Row 0 is the frame at rest under gravity.
     displacements, accelerations = np.zeros((2, case.steps + 1, len(nodes)))
@@ -42,7 +41,7 @@ def _shake(case: Case, scale: float) -> dict[str, Any]:
     displacements[0] = [displacement(tag, 1) for tag in tags]
     status, done = OK, 0
     while status == OK and done < case.steps:
-        if not advance(step, case.dt):
+        if not analysis.advance(step, case.dt):
             status = NOT_CONVERGED
             break
         done += 1

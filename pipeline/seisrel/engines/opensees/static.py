@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from seisrel.engines.opensees import domain
 from seisrel.engines.opensees.library import captured_log, opensees
-from seisrel.engines.opensees.stepping import advance, configure
+from seisrel.engines.opensees.stepping import Analysis
 from seisrel.errors import InputError
 from seisrel.structure.frame import Steel
 from seisrel.structure.model import Model
@@ -68,10 +68,10 @@ def pushover(
         def roof_displacement() -> float:
             return float(sum(weights[-1, node] * ops.nodeDisp(node + 1, 1) for node in roof))
 
-        configure("Static", ("LoadControl", 0.0))
+        analysis = Analysis(model)
         base_shear, start = domain.base_shear_reader(model), roof_displacement()
         curve = [(0.0, 0.0)]
-        while len(curve) <= steps and advance(step, target / steps):
+        while len(curve) <= steps and analysis.advance(step, target / steps):
             curve.append((roof_displacement() - start, base_shear()))
     displacements, shears = np.array(curve).T
     return Pushover(displacements, shears, complete=len(curve) > steps)
