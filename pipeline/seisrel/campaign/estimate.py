@@ -12,7 +12,7 @@ from seisrel.campaign.sampling import Sampling
 from seisrel.campaign.store import Store
 from seisrel.campaign.workers import Workers
 from seisrel.engines.case import Case, Columns
-from seisrel.engines.registry import ENGINES, Engine
+from seisrel.engines.registry import ENGINES, JUDGE, Engine
 from seisrel.study.study import Study
 
 _WINDOWS, _WINDOW_STEPS = 6, 100
@@ -37,30 +37,31 @@ def _seconds_per_step(engine: Engine, case: Case, inputs: Columns) -> float:
         began = time.perf_counter()
         engine.analyse(trial, inputs)
         seconds.append(time.perf_counter() - began)
-    return max(seconds[2] - seconds[1], 0.0) / max(trial.steps, 1) / len(inputs["scale"])
+    return max(seconds[2] - seconds[1], 0.0) / trial.steps / len(inputs["scale"])
 
 
 def estimate(study: Study, store: Store, workers: Workers) -> Estimate:
     """Check the frames on OpenSees and estimate the work left. Nothing is written."""
     plan = plan_study(study, workers)
-    sampling, engine = Sampling(plan, store), ENGINES[study.engine]
-    firsts = [next(pair for pair in plan.pairs if pair.frame == name) for name in plan.frames]
-    trials = [
-        partial(
-            _seconds_per_step,
-            engine,
-            study.case(frame, study.suites[0].records[0]),
-            sampling.inputs(pair, np.arange(1)),
-        )
-        for frame, pair in zip(study.frames, firsts, strict=True)
-    ]
-    per_step = dict(zip(plan.frames, workers.call_all(trials), strict=True))
+    sampling = Sampling(plan, store)
+    pairs = {name: [pair for pair in plan.pairs if pair.frame == name] for name in plan.frames}
+
+    def seconds_per_step(engine: Engine) -> dict[str, float]:
+        rows, record = np.arange(engine.lanes) % plan.method.samples, study.suites[0].records[0]
+        trials = [
+            partial(_seconds_per_step, engine, study.case(frame, record), sampling.inputs(own[0], rows))
+            for frame, own in zip(study.frames, pairs.values(), strict=True)
+        ]
+        return dict(zip(pairs, workers.call_all(trials), strict=True))
+
     # At worst, a study that may stop early takes every sample.
     in_full = plan.model_copy(update={"method": plan.method.model_copy(update={"precision": None})})
     shares = {pair: range(plan.method.samples) for pair in plan.pairs if len(sampling.standing(pair).missing)}
     requests = outstanding(Sampling(in_full, store), shares)
-    return Estimate(
-        plan,
-        remaining=sum(len(request.rows) for request in requests),
-        core_seconds=sum(len(r.rows) * r.pair.steps * per_step[r.pair.frame] for r in requests),
-    )
+    engine = ENGINES[plan.engine]
+    per_step = seconds_per_step(engine)
+    seconds = sum(max(len(r.rows), engine.lanes) * r.pair.steps * per_step[r.pair.frame] for r in requests)
+    if requests and plan.engine != JUDGE:
+        for name, cost in seconds_per_step(ENGINES[JUDGE]).items():
+            seconds += plan.audit * cost * float(np.mean([pair.steps for pair in pairs[name]]))
+    return Estimate(plan, sum(len(request.rows) for request in requests), seconds)

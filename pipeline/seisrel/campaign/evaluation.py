@@ -16,7 +16,7 @@ from seisrel.engines.registry import Engine
 from seisrel.report.progress import Progress
 
 # A block is what an interruption can lose, and each is a file: neither too long nor too many.
-_LONGEST_BLOCK_SECONDS = 30.0
+_BLOCK_SECONDS = (0.5, 30.0)
 _BLOCKS_PER_WORKER = 40
 
 
@@ -28,8 +28,10 @@ class Request:
     rows: NDArray[np.intp]
     inputs: Callable[[NDArray[np.intp]], Columns]
 
-    def split(self, parts: int) -> list["Request"]:
-        return [replace(self, rows=rows) for rows in np.array_split(self.rows, min(parts, len(self.rows)))]
+    def split(self, parts: int, lanes: int = 1) -> list["Request"]:
+        """Up to `parts` of like size, each a multiple of `lanes` but the last."""
+        size = math.ceil(len(self.rows) / parts / lanes) * lanes
+        return [replace(self, rows=self.rows[start : start + size]) for start in range(0, len(self.rows), size)]
 
 
 @dataclass(frozen=True)
@@ -46,14 +48,21 @@ class Evaluator:
     def _blocks(self, engine: Engine, requests: Sequence[Request]) -> Iterator[Request]:
         """Blocks shrink towards the end, so that the workers finish together."""
         left = sum(map(self._effort, requests))
-        longest = min(_LONGEST_BLOCK_SECONDS / engine.seconds_per_effort, left / self.workers.jobs / _BLOCKS_PER_WORKER)
+        shortest, longest = (seconds / engine.seconds_per_effort for seconds in _BLOCK_SECONDS)
+        usual = min(max(left / self.workers.jobs / _BLOCKS_PER_WORKER, shortest), longest)
         # Frame by frame, as their samples are drawn, and within a frame the short records last.
         for request in sorted(
             requests, key=lambda r: (-self.plan.frames[r.pair.frame].members, r.pair.frame, -r.pair.steps)
         ):
             effort = self._effort(request)
-            yield from request.split(math.ceil(effort / min(longest, left / self.workers.jobs / 2)))
+            yield from request.split(math.ceil(effort / min(usual, left / self.workers.jobs / 2)), engine.lanes)
             left -= effort
+
+    def _compile(self, engine: Engine) -> None:
+        """In one worker, so that the others find it in the cache."""
+        if self.workers.call_all([engine.needs_compiling]) == [True]:
+            self.progress.note(f"Compiling the {engine.name} engine for this processor. That takes about 15 s, once.")
+            self.workers.call_all([engine.load])
 
     def evaluate(self, engine: Engine, requests: Sequence[Request]) -> None:
         """Run and store the analyses. One that kills its worker even when run alone is stored as crashed."""
@@ -61,6 +70,7 @@ class Evaluator:
         def prepare(block: Request) -> Call[Columns]:
             return partial(engine.analyse, self.case_of(block.pair), block.inputs(block.rows))
 
+        self._compile(engine)
         self.progress.expect(sum(len(request.rows) for request in requests), sum(map(self._effort, requests)))
         blocks = list(self._blocks(engine, requests))
         while blocks:

@@ -3,7 +3,7 @@
 import json
 from collections import Counter
 from contextlib import ExitStack
-from dataclasses import dataclass, field
+from dataclasses import asdict, dataclass, field
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
@@ -14,6 +14,7 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from seisrel.assessment.tables import Assessment
+from seisrel.campaign.audit import check_audit
 from seisrel.campaign.plan import Pair, Plan
 from seisrel.campaign.sampling import Sampling
 from seisrel.campaign.store import Store, write_manifest
@@ -28,6 +29,7 @@ OUTPUTS = (
     "reliability.csv",
     "suites.csv",
     "comparison.csv",
+    "audit.csv",
     "manifest.json",
     "report.html",
 )
@@ -81,6 +83,8 @@ def write_results(store: Store, plan: Plan, computed: int) -> Result:
     """Write every output of a plan whose analyses are all stored. Only one pair's rows are held at a time."""
     sampling, assessment = Sampling(plan, store), Assessment(plan.levels, plan.seed)
     storeys = max(frame.storeys for frame in plan.frames.values())
+    audit = check_audit(plan, store)
+    engines: Counter[str] = Counter()
     endings = Counter(dict.fromkeys(STATUSES, 0))
     imprecise = 0
     with replacing(store.folder / "analyses.parquet") as draft, ExitStack() as stack:
@@ -92,6 +96,7 @@ def write_results(store: Store, plan: Plan, computed: int) -> Result:
             demands = sampling.demands(standing.analyses)
             assessment.add(pair.frame, pair.suite, pair.record, pair.recording, demands)
             endings.update(demands["status"].tolist())
+            engines.update(standing.analyses["engine"].to_numpy().tolist())
             imprecise += not sampling.is_precise(standing.analyses)
             rows = _labelled(standing.analyses, pair, storeys)
             texts = [column.name for column in rows.schema if column.type == pa.string()]
@@ -99,6 +104,10 @@ def write_results(store: Store, plan: Plan, computed: int) -> Result:
             writer.write_table(rows)
 
     warnings = list(plan.warnings)
+    if audit and audit.unchecked:
+        warnings.append(
+            f"OpenSees has not confirmed the {plan.engine} engine on {', '.join(audit.unchecked)}. Raise --audit."
+        )
     if imprecise:
         warnings.append(f"{imprecise} frame-record pairs used every sample before reaching the precision. Add samples.")
     if failed := endings[NOT_CONVERGED] + endings[CRASHED]:
@@ -108,7 +117,14 @@ def write_results(store: Store, plan: Plan, computed: int) -> Result:
         )
     finished = datetime.now(UTC).isoformat(timespec="seconds")
     manifest_path = store.folder / "manifest.json"
-    write_manifest(manifest_path, plan.model_copy(update={"warnings": warnings}), finished=finished, analyses=endings)
+    write_manifest(
+        manifest_path,
+        plan.model_copy(update={"warnings": warnings}),
+        finished=finished,
+        analyses=endings,
+        answered_by=engines,
+        audit_result=asdict(audit) if audit else None,
+    )
     manifest = json.loads(manifest_path.read_bytes())
     tables = assessment.tables()
     for name, table in vars(tables).items():

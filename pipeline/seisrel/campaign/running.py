@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from seisrel.campaign.audit import audit_requests, check_audit
 from seisrel.campaign.evaluation import Evaluator, Request
 from seisrel.campaign.frames import frame_periods
 from seisrel.campaign.plan import Pair, Plan, make_plan
@@ -15,7 +16,7 @@ from seisrel.campaign.sampling import Sampling
 from seisrel.campaign.shards import Shard, share_of
 from seisrel.campaign.store import Store, identities
 from seisrel.campaign.workers import Workers
-from seisrel.engines.registry import ENGINES
+from seisrel.engines.registry import ENGINES, JUDGE
 from seisrel.errors import InputError, SeisrelError, located
 from seisrel.report.progress import Progress
 from seisrel.study.loading import load_study
@@ -74,7 +75,7 @@ def analyse(study: Study, store: Store, workers: Workers, shard: Shard, *, show:
         for path in sorted(store.damaged):
             progress.note(f"Warning: {path} is damaged, so its analyses are run again.")
         count = sum(len(request.rows) for request in requests)
-        progress.note(f"{study.name}: {count:,} analyses to run on {study.engine}, {workers.jobs} at a time.")
+        progress.begin(f"{study.name}: {count:,} analyses to run on {study.engine}, {workers.jobs} at a time.")
         evaluator = Evaluator(plan, case_of, store, workers, progress)
         while requests:
             evaluator.evaluate(ENGINES[study.engine], requests)
@@ -84,7 +85,11 @@ def analyse(study: Study, store: Store, workers: Workers, shard: Shard, *, show:
                 raise SeisrelError(
                     f"{store.folder}: analyses that were just stored cannot be read back. Check the disk."
                 )
-        return plan, progress.done
+        computed = progress.done
+        if requests := audit_requests(plan, store, shares):
+            progress.begin(f"Audit: {sum(len(request.rows) for request in requests)} analyses to repeat on {JUDGE}.")
+            evaluator.evaluate(ENGINES[JUDGE], requests)
+    return plan, computed
 
 
 def run(
@@ -92,6 +97,7 @@ def run(
     out: str | Path | None = None,
     *,
     engine: str | None = None,
+    audit: int | None = None,
     samples: int | None = None,
     jobs: int | None = None,
     records: str | Path | None = None,
@@ -99,12 +105,13 @@ def run(
 ) -> Result:
     """Run a study file, or a bundled study, and write its results to `out` (default: results/<its name>).
 
-    Analyses already in `out` are reused. `engine` and `samples` stand in for the study's own. `jobs` is the
-    number of processes (default: every allowed core), and `records` a folder searched first for record
-    files. Raises InputError, before any analysis, if something is wrong with the study.
+    Analyses already in `out` are reused. `engine`, `audit` and `samples` stand in for the study's own.
+    `jobs` is the number of processes (default: every allowed core), and `records` a folder searched first
+    for record files. Raises InputError, before any analysis, if something is wrong with the study, and
+    EngineError if the batch engine fails its audit.
     """
     workers = Workers(jobs)
-    loaded = load_study(study, engine=engine, samples=samples, records=records)
+    loaded = load_study(study, engine=engine, audit=audit, samples=samples, records=records)
     store = open_store(loaded, out)
     return write_results(store, *analyse(loaded, store, workers, Shard(), show=progress))
 
@@ -114,7 +121,7 @@ def run_shard(study: str | Path, shard: str, out: str | Path | None, *, jobs: in
     workers, share = Workers(jobs), Shard.parse(shard)
     loaded = load_study(study, **options)
     store = open_store(loaded, out)
-    analyse(loaded, store, workers, share, show=True)
+    check_audit(analyse(loaded, store, workers, share, show=True)[0], store)
     return store.folder
 
 

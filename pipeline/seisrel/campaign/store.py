@@ -85,6 +85,9 @@ class Store:
         with replacing(folder / f"{name}.parquet") as draft:
             pq.write_table(pa.table(columns), draft, use_dictionary=texts, write_page_checksum=True)
 
+    def holds_any(self, engine: str, key: str) -> bool:
+        return (self._root / engine / key).is_dir()
+
     def _blocks(self, engine: str, key: str) -> list[pa.Table]:
         """A damaged block is passed over, so that its analyses run again."""
         blocks = []

@@ -12,7 +12,10 @@ if TYPE_CHECKING:
 Study = Annotated[str, typer.Argument(help="A study file, or the name of a bundled study.")]
 Folder = Annotated[Path, typer.Argument(help="The output folder of a study.")]
 Out = Annotated[Path | None, typer.Option(metavar="DIR", help="The output folder. Default: results/<study name>.")]
-Engine = Annotated[str | None, typer.Option(metavar="NAME", help="The solver. Default: the study's, or opensees.")]
+Engine = Annotated[str | None, typer.Option(metavar="NAME", help="opensees (the default) or batch.")]
+Audit = Annotated[
+    int | None, typer.Option(metavar="N", help="Batch analyses a frame to repeat in OpenSees. Default: 3.")
+]
 Samples = Annotated[int | None, typer.Option(metavar="N", help="Samples for each frame and record.")]
 Jobs = Annotated[int | None, typer.Option(metavar="N", help="Worker processes. Default: every allowed core.")]
 Records = Annotated[Path | None, typer.Option(metavar="DIR", help="A folder searched first for record files.")]
@@ -40,6 +43,7 @@ def check(
     study: Study,
     out: Out = None,
     engine: Engine = None,
+    audit: Audit = None,
     samples: Samples = None,
     jobs: Jobs = None,
     records: Records = None,
@@ -52,7 +56,7 @@ def check(
     from seisrel.study.loading import load_study
 
     workers = Workers(jobs)
-    loaded = load_study(study, engine=engine, samples=samples, records=records)
+    loaded = load_study(study, engine=engine, audit=audit, samples=samples, records=records)
     cost = estimate(loaded, open_store(loaded, out), workers)
     print_estimate(cost.plan.model_dump(mode="json"), cost.remaining, cost.core_seconds, workers.jobs)
 
@@ -61,6 +65,7 @@ def run(
     study: Study,
     out: Out = None,
     engine: Engine = None,
+    audit: Audit = None,
     samples: Samples = None,
     jobs: Jobs = None,
     shard: Annotated[str | None, typer.Option(metavar="I/N", help="Run share I of N only. Then use merge.")] = None,
@@ -71,9 +76,11 @@ def run(
 
     try:
         if shard is None:
-            _print(running.run(study, out, engine=engine, samples=samples, jobs=jobs, records=records))
+            _print(running.run(study, out, engine=engine, audit=audit, samples=samples, jobs=jobs, records=records))
         else:
-            folder = running.run_shard(study, shard, out, engine=engine, samples=samples, jobs=jobs, records=records)
+            folder = running.run_shard(
+                study, shard, out, engine=engine, audit=audit, samples=samples, jobs=jobs, records=records
+            )
             print(f"Shard {shard} is done. Once all are: seisrel merge {folder}")
     except KeyboardInterrupt:
         print("Stopped. Finished analyses are stored, and the same command goes on from them.", file=sys.stderr)

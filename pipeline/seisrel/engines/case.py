@@ -63,5 +63,6 @@ def blank_results(case: Case, count: int, engine: str) -> dict[str, NDArray[Any]
         "status": np.full(count, CRASHED, dtype=object),
         "engine": np.full(count, engine, dtype=object),
         **{name: np.full(count, np.nan) for name in (*DEMANDS, "period", "time_reached", *storeys)},
+        "halved_steps": np.zeros(count, dtype=np.int64),
         "log": np.full(count, None, dtype=object),
     }

@@ -49,6 +49,7 @@ def write_report(path: Path, tables: Tables, manifest: Mapping[str, Any]) -> Non
     page = templates.get_template("report.html.jinja").render(
         manifest=manifest,
         endings=wording.endings_sentence(manifest),
+        audit=wording.audit_sentence(manifest),
         gravity=GRAVITY,
         frames=[_frame_section(name, tables, manifest) for name in manifest["frames"]],
     )

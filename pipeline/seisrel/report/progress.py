@@ -30,7 +30,7 @@ class Progress:
         return self
 
     def __exit__(self, *_: object) -> None:
-        if self._has_bar and self._task is not None:
+        if self._bar.live.is_started:
             self._bar.stop()
 
     def _write(self, line: str) -> None:
@@ -40,6 +40,12 @@ class Progress:
     def note(self, line: str) -> None:
         self._write(line)
         self._console.print(line)
+
+    def begin(self, line: str) -> None:
+        """Start a stage whose analyses are counted, and timed, apart from those before."""
+        self.note(line)
+        self._task = None
+        self.done = self._expected = self._effort_done = self._effort_expected = 0
 
     def expect(self, analyses: int, effort: int) -> None:
         """Announce more work. Time remaining goes by effort, since analyses differ in length."""

@@ -49,6 +49,8 @@ def print_results(suites: "pd.DataFrame", comparison: "pd.DataFrame", manifest: 
         if differences := comparison[comparison["frame"] == name].to_dict("records"):
             print_table([wording.comparison_cells(row) for row in differences])
     print_line(wording.endings_sentence(manifest))
+    if audit := wording.audit_sentence(manifest):
+        print_line(audit)
     print_line("Intervals include the scatter between recordings, so more records narrow them most.")
     for warning in manifest["warnings"]:
         print_line(f"Warning: {warning}")

@@ -81,7 +81,21 @@ def comparison_cells(row: Row) -> dict[str, str]:
 def endings_sentence(manifest: Row) -> str:
     counts = manifest["analyses"]
     endings = ", ".join(f"{count:,} {status.replace('_', ' ')}" for status, count in counts.items())
-    return f"{sum(counts.values()):,} analyses: {endings}."
+    sentence = f"{sum(counts.values()):,} analyses: {endings}."
+    if rerun := sum(count for engine, count in manifest["answered_by"].items() if engine != manifest["engine"]):
+        sentence += f" OpenSees answered {rerun:,} that the {manifest['engine']} engine could not finish."
+    return sentence
+
+
+def audit_sentence(manifest: Row) -> str:
+    """Empty if there was no audit."""
+    audit = manifest["audit_result"]
+    if not audit or not audit["analyses"]:
+        return ""
+    return (
+        f"Audit passed: {audit['analyses']:,} analyses repeated in OpenSees, largest difference "
+        f"{audit['largest_difference']:.1e} (tolerance {audit['tolerance']:.0e})."
+    )
 
 
 def by_level(rows: list[Row]) -> list[Row]:

@@ -11,7 +11,7 @@ from seisrel.schema import Count, Duration, Name, OneOrMore, Ratio, Table, plaus
 
 MAX_SAMPLES = 10_000_000
 
-Engine = Literal["opensees"]
+Engine = Literal["opensees", "batch"]
 
 
 def _folder_name(name: str) -> str:
@@ -113,6 +113,7 @@ class StudyFile(Table):
     description: str = ""
     seed: Annotated[int, Field(strict=True, ge=0)] = 1
     engine: Engine = "opensees"
+    audit: Annotated[int, Field(strict=True, ge=0, le=10_000)] = 3
     frames: Annotated[tuple[str, ...], OneOrMore, Field(min_length=1, max_length=1000)]
     scaling: ScalingTable | None = None
     analysis: AnalysisTable = AnalysisTable()

@@ -8,12 +8,14 @@ from pathlib import Path
 from seisrel import bundled, schema, units
 from seisrel.assessment.levels import DEFAULT_LEVELS, Level
 from seisrel.engines.case import DEMANDS
+from seisrel.engines.registry import ENGINES
 from seisrel.errors import InputError, located, suggestion
 from seisrel.records.reading import Stated
 from seisrel.records.suites import bundled_suite, file_suite, pick
 from seisrel.structure.frame import Steel
 from seisrel.structure.frame_file import load_frame
 from seisrel.structure.gravity import check_gravity
+from seisrel.structure.model import build_model
 from seisrel.study.file import LevelTable, MethodTable, StudyFile, SuiteTable
 from seisrel.study.study import Study, StudyFrame, Suite
 from seisrel.study.variables import draw, resolve_variables
@@ -31,6 +33,7 @@ def _check_unique(key: str, names: Iterable[str], remedy: str = "Give each its o
 def _frame(file: StudyFile, index: int, folder: Path) -> StudyFrame:
     with located(f"frames[{index}]"):
         frame = load_frame(file.frames[index], folder)
+        ENGINES[file.engine].check(build_model(frame))
     variables = resolve_variables(file.variables, frame.steel)
     at_means = replace(frame, steel=Steel(**{name: variable.mean for name, variable in variables.items()}))
     if at_means != frame:
@@ -92,11 +95,12 @@ def _check_size(study: Study) -> None:
             )
 
 
-def _with_options(file: StudyFile, engine: str | None, samples: int | None) -> StudyFile:
-    if engine is not None:
-        with located("--engine"):
-            schema.validate_field(StudyFile, "engine", engine)
-        file = file.model_copy(update={"engine": engine})
+def _with_options(file: StudyFile, samples: int | None, **keys: object) -> StudyFile:
+    for key, value in keys.items():
+        if value is not None:
+            with located(f"--{key}"):
+                schema.validate_field(StudyFile, key, value)
+            file = file.model_copy(update={key: value})
     if samples is not None:
         with located("--samples"):
             schema.validate_field(MethodTable, "samples", samples)
@@ -108,12 +112,13 @@ def load_study(
     reference: str | Path,
     *,
     engine: str | None = None,
+    audit: int | None = None,
     samples: int | None = None,
     records: str | Path | None = None,
 ) -> Study:
     """The study at a path, or the bundled one of that name. `records` is a folder searched first for files."""
     path = bundled.locate("study", reference)
-    file = _with_options(schema.load(StudyFile, path), engine, samples)
+    file = _with_options(schema.load(StudyFile, path), samples, engine=engine, audit=audit)
     if records is not None and not Path(records).is_dir():
         raise InputError(f"--records: {records} is not a folder. Name the folder that holds the record files.")
     folders = [path.parent] if records is None else [Path(records), path.parent]
@@ -129,6 +134,7 @@ def load_study(
             path=path,
             seed=file.seed,
             engine=file.engine,
+            audit=file.audit,
             frames=frames,
             suites=suites,
             scaling=file.scaling,

@@ -63,6 +63,7 @@ class Study:
     path: Path
     seed: int
     engine: str
+    audit: int
     frames: tuple[StudyFrame, ...]
     suites: tuple[Suite, ...]
     scaling: ScalingTable | None

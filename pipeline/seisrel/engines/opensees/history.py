@@ -59,6 +59,7 @@ def _shake(case: Case, scale: float) -> dict[str, Any]:
     demands = {
         "status": status,
         "time_reached": done * case.dt,
+        "halved_steps": analysis.halved_steps,
         "peak_drift": peaks.max(),
         **{f"peak_drift_{storey}": peak for storey, peak in enumerate(peaks, 1)},
         "peak_roof_displacement": np.abs(displacements[: done + 1] @ to_floors[-1]).max(),

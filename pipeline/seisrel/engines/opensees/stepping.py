@@ -17,6 +17,7 @@ class Analysis:
 
     def __init__(self, model: Model, kind: str = "Static", *, system: str = "BandGeneral") -> None:
         self._force_tolerance = force_tolerance(model)
+        self.halved_steps = 0
         ops = opensees()
         ops.wipeAnalysis()
         ops.constraints("Plain")  # enough for fixed bases and for equalDOF
@@ -53,4 +54,5 @@ class Analysis:
         """
         if self._by_any_algorithm(step, size):
             return True
+        self.halved_steps += halved == 0
         return halved < _HALVINGS and all(self.advance(step, size / 2, halved + 1) for _ in range(2))

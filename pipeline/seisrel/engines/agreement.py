@@ -1,0 +1,34 @@
+"""How far one engine's answer is from OpenSees's."""
+
+import math
+from collections.abc import Mapping
+from typing import Any
+
+from seisrel.engines.case import COLLAPSED, DEMANDS, OK
+
+TOLERANCE = 1e-5
+
+
+def disagreement(ours: Mapping[str, Any], judge: Mapping[str, Any], collapse_drift: float) -> tuple[str, float | None]:
+    """The result in which two rows differ most, and their relative difference in it.
+
+    The difference is None if OpenSees did not solve the same equations: it failed, or it split a step.
+    """
+    if judge["status"] not in (OK, COLLAPSED) or judge["halved_steps"]:
+        return "", None
+    if ours["status"] != judge["status"]:
+        # A frame that stands just short of the limit on one engine may just pass it on the other.
+        standing = ours if judge["status"] == COLLAPSED else judge
+        gap = abs(1 - standing["peak_drift"] / collapse_drift)
+        return "status", gap if math.isfinite(gap) else math.inf
+
+    def difference(name: str) -> float:
+        if math.isnan(ours[name]) or math.isnan(judge[name]):
+            return 0.0 if math.isnan(ours[name]) and math.isnan(judge[name]) else math.inf
+        # What is left after the shaking can be next to nothing, so it is measured against the peak.
+        size = judge["peak_drift" if name == "residual_drift" else name]
+        return abs(ours[name] - judge[name]) / max(abs(size), 1e-12)
+
+    storeys = (name for name in judge if name.startswith("peak_drift_"))
+    worst = max((*DEMANDS, "period", *storeys), key=difference)
+    return worst, difference(worst)

@@ -1,0 +1,95 @@
+"""Time histories eight samples at a time, with OpenSees for any that the kernel cannot finish."""
+
+from collections.abc import Iterator
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from seisrel.engines.batch import layout
+from seisrel.engines.batch.compiled import kernel
+from seisrel.engines.batch.layout import WIDTH, Arrays, Settings
+from seisrel.engines.case import COLLAPSED, OK, Case, Columns, blank_results, force_tolerance
+from seisrel.engines.opensees import history as opensees_history
+
+# What P-Delta may leave unbalanced, over the usual tolerance. The axial forces of a storey change by equal
+# and opposite amounts, so this all but cancels across each floor, and the next step takes it up.
+_P_DELTA_ALLOWANCE = 10.0
+
+_lay_out = lru_cache(maxsize=2)(layout.lay_out)
+
+
+def _alike(rows: NDArray[np.intp], traits: NDArray[np.float64]) -> Iterator[NDArray[np.intp]]:
+    """Groups of like samples, which tend to yield in the same steps, by halving along the widest trait."""
+    if len(rows) <= WIDTH:
+        yield rows
+        return
+    rows = rows[np.argsort(traits[rows, np.ptp(traits[rows], axis=0).argmax()], kind="stable")]
+    half = -(-len(rows) // (2 * WIDTH)) * WIDTH
+    yield from _alike(rows[:half], traits)
+    yield from _alike(rows[half:], traits)
+
+
+def _settings(case: Case) -> Settings:
+    model = case.model
+    return Settings(
+        dt=float(case.dt),
+        collapse_drift=float(case.collapse_drift),
+        residual_steps=case.residual_steps,
+        damping_ratio=float(model.damping.ratio),
+        lower_mode=min(model.damping.modes),
+        upper_mode=max(model.damping.modes),
+        ground_columns=len(model.ground_columns),
+        tolerance=force_tolerance(model),
+        p_delta_tolerance=_P_DELTA_ALLOWANCE * force_tolerance(model),
+    )
+
+
+def _load(arrays: Arrays, inputs: Columns, rows: NDArray[np.intp]) -> None:
+    """Give each lane its sample. Spare lanes repeat the others."""
+    rows, members = np.resize(rows, WIDTH), arrays.members
+    arrays.samples["scale"] = inputs["scale"][rows]
+    for name in ("E", "Fy", "hardening"):
+        members[name] = inputs[name][rows]
+    members["axial"] = members["E"] * (members["per_length"] / members["per_area"])[:, None]
+    members["flexural"] = members["E"] * (2 * members["per_length"] / members["per_inertia"])[:, None]
+
+
+def solve(case: Case, inputs: Columns) -> tuple[dict[str, NDArray[Any]], NDArray[np.bool_]]:
+    """The kernel's own results, and which rows it finished. The others hold nothing of use."""
+    count, storeys = len(inputs["scale"]), len(case.model.floors)
+    template, settings = _lay_out(case.model), _settings(case)
+    arrays, ground = layout.blank_like(template), np.require(case.ground, float, ["C", "W"])
+    found = {name: np.empty(count) for name in layout.SAMPLES.names or ()}
+    peaks, sums = np.empty((2, storeys, count))
+    traits = np.log(np.column_stack([inputs["E"] ** 2, inputs["Fy"] / (np.abs(inputs["scale"]) + 1e-300)]))
+    for rows in _alike(np.arange(count), traits):
+        layout.reset(arrays, template)
+        _load(arrays, inputs, rows)
+        kernel()(arrays, settings, ground)
+        for name, column in found.items():
+            column[rows] = arrays.samples[name][0, : len(rows)]
+        peaks[:, rows], sums[:, rows] = (arrays.floors[name][:, : len(rows)] for name in ("peak_drift", "drift_sum"))
+
+    results = blank_results(case, count, "batch")
+    collapsed = found["collapsed"] > 0
+    results["status"][:] = OK
+    results["status"][collapsed] = COLLAPSED
+    results |= {name: found[name] for name in found if name.startswith("peak_")}
+    results |= {f"peak_drift_{storey}": peak for storey, peak in enumerate(peaks, 1)}
+    with np.errstate(all="ignore"):
+        results |= {"peak_drift": peaks.max(axis=0), "period": 2 * np.pi / found["first_frequency"]}
+    results["time_reached"] = found["steps"] * case.dt
+    if case.residual_steps:
+        results["residual_drift"] = np.where(collapsed, np.nan, np.abs(sums).max(axis=0) / case.residual_steps)
+    return results, (found["finished"] > 0) & np.isfinite(results["peak_drift"])
+
+
+def analyse(case: Case, inputs: Columns) -> Columns:
+    """The demands for each row of `inputs`. The column `engine` says which engine answered."""
+    results, finished = solve(case, inputs)
+    if not finished.all():
+        for name, column in opensees_history.analyse(case, {n: c[~finished] for n, c in inputs.items()}).items():
+            results[name][~finished] = column
+    return results

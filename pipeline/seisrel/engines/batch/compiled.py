@@ -1,0 +1,67 @@
+"""Compile the kernel, or load it from a cache that any number of processes and machines can share.
+
+Numba's own cache notices a change only in the file of the function itself, and lists all processors in
+one index that concurrent writers can leave wrong. So each kernel gets a folder to itself, named after
+its sources, its compiler and its processor. All who write there write the same thing, by atomic rename.
+"""
+
+import hashlib
+import os
+import sys
+import tempfile
+from contextlib import suppress
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import llvmlite
+import numba
+import numpy as np
+import platformdirs
+from numba.core.registry import cpu_target
+
+from seisrel.engines.batch import history
+from seisrel.engines.batch.layout import EMPTY, Settings
+from seisrel.engines.case import GRAVITY_STEPS
+from seisrel.structure.model import INTEGRATION_POINTS
+
+
+def cache_folder() -> Path:
+    """Where this kernel is kept: under SEISREL_CACHE_DIR, or else the user's cache."""
+    sources = [path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py"))]
+    compiler = (sys.version, numba.__version__, llvmlite.__version__, np.__version__, __file__)
+    processor = cpu_target.target_context.codegen().magic_tuple()
+    name = hashlib.sha256(repr((sources, GRAVITY_STEPS, INTEGRATION_POINTS, compiler, processor)).encode())
+    return Path(os.environ.get("SEISREL_CACHE_DIR") or platformdirs.user_cache_dir("seisrel"), name.hexdigest()[:24])
+
+
+def is_cached() -> bool:
+    return any(cache_folder().glob("*/*.nbc"))
+
+
+def _compile(folder: Path | None) -> Any:
+    before, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
+    try:
+        function = numba.njit(cache=folder is not None, nogil=True, error_model="numpy")(history.analyse_lanes)
+    finally:
+        numba.config.CACHE_DIR = before
+    settings = Settings(*(kind() for kind in Settings.__annotations__.values()))
+    return function.compile((numba.typeof(EMPTY), numba.typeof(settings), numba.float64[::1]))
+
+
+@cache
+def kernel() -> Any:
+    """`history.analyse_lanes` as machine code. Where no cache can be kept, each process compiles its own."""
+    folder = cache_folder()
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=folder).close()
+    except OSError:
+        return _compile(None)
+    try:
+        return _compile(folder)
+    except Exception:  # a damaged file can make loading raise anything
+        for path in folder.glob("*/*.nb[ci]"):
+            with suppress(OSError):
+                path.unlink()
+        return _compile(None)

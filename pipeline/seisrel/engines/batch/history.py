@@ -1,0 +1,184 @@
+"""A whole analysis: gravity, Rayleigh damping, Newmark's average acceleration, and the demands."""
+
+from typing import Any
+
+from seisrel.engines.batch.equations import add_resistance, assemble, factorise, is_stable
+from seisrel.engines.batch.lanes import Mask, Number, any_lane, array, in_lanes, inlined, lanes, maximum, routine, where
+from seisrel.engines.batch.layout import Arrays, Settings
+from seisrel.engines.batch.member import end_forces
+from seisrel.engines.batch.modes import next_frequency
+from seisrel.engines.batch.newton import equilibrate
+from seisrel.engines.batch.section import Record
+from seisrel.engines.case import GRAVITY_STEPS
+
+
+@inlined
+def _p_delta_shear(member: Record) -> Number:
+    return member.geometric * member.sway + member.excess_shear
+
+
+@inlined
+def _add_beam_load(joints: Any, member: Record, load_factor: float) -> None:
+    """A beam's load reaches its joints as the reactions of a simple span. Its moments are in the basic forces."""
+    reaction = array((0.0, load_factor * member.load / member.per_length / 2, 0.0))
+    joints[member.start].unbalance -= reaction
+    joints[member.end].unbalance -= reaction
+
+
+@routine
+def _apply_gravity(frame: Arrays, settings: Settings, running: Mask) -> Mask:
+    """Raise the gravity load in equal steps. Each adds the fixed-end moments w L² / 12 of its share."""
+    joints, members = frame.joints, frame.members
+    for step in range(1, GRAVITY_STEPS + 1):
+        load_factor = step / GRAVITY_STEPS
+        assemble(joints, members, frame.blocks, lanes(0.0), lanes(0.0))
+        for index in range(len(joints)):
+            joints[index].unbalance = array((0.0, -load_factor * joints[index].load, 0.0))
+        for index in range(len(members)):
+            member = members[index]
+            moment = member.load / member.per_length**2 / 12 / GRAVITY_STEPS
+            member.locked += array((0.0, moment, -moment))
+            member.force += array((0.0, moment, -moment))
+            member.safe_margin = lanes(-1.0)
+            add_resistance(joints, member, member.force, _p_delta_shear(member))
+            _add_beam_load(joints, member, load_factor)
+        running = equilibrate(frame, load_factor, (settings.tolerance, settings.tolerance), running)
+    return running
+
+
+@routine
+def _rayleigh_damping(frame: Arrays, settings: Settings, running: Mask) -> tuple[Number, Number, Mask]:
+    """a0 and a1 of C = a0 M + a1 K₀ from the tangent after gravity, and the lanes that are stable."""
+    assemble(frame.joints, frame.members, frame.blocks, lanes(0.0), lanes(0.0))
+    factorise(frame.joints, frame.blocks, frame.updates)
+    running = is_stable(frame.joints, frame.blocks, running)
+    lower = omega = lanes(0.0)
+    for mode in range(settings.upper_mode):
+        omega, running = next_frequency(frame.joints, frame.blocks, frame.modes, mode, running)
+        if mode == 0:
+            frame.samples[0].first_frequency = omega
+        if mode == settings.lower_mode - 1:
+            lower = omega
+    a1 = 2.0 * settings.damping_ratio / (lower + omega)
+    return a1 * lower * omega, a1, running
+
+
+@routine
+def _start_from_rest(frame: Arrays, on_mass: Number, on_elastic: Number) -> None:
+    assemble(frame.joints, frame.members, frame.blocks, on_mass, on_elastic)
+    for index in range(len(frame.joints)):
+        frame.joints[index].last_position = frame.joints[index].displacement[0]
+    for index in range(len(frame.members)):
+        member = frame.members[index]
+        member.damping_memory = on_elastic * (member.force - member.locked)
+
+
+@inlined
+def _load_step(frame: Arrays, ground: Number, dt: float, a0: Number, on_elastic: Number) -> None:
+    """The unbalanced forces at the end of a step if nothing moved during it.
+
+    By Newmark's rule the velocities would then be -v, and the accelerations -a - 4 v / dt. A member's
+    damping force d = a1 k dv/dt follows the same rule: d + d_before = (2 a1 / dt) k Δv.
+    """
+    joints = frame.joints
+    for index in range(len(joints)):
+        joint = joints[index]
+        inertia = joint.mass * (joint.acceleration + (4 / dt + a0) * joint.velocity - ground)
+        joint.unbalance = array((inertia, -joint.load, 0.0))
+    for index in range(len(frame.members)):
+        member = frame.members[index]
+        elastic = on_elastic * (member.force - member.locked)
+        damping = elastic - member.damping_memory
+        member.damping_memory = elastic + damping
+        if member.p_delta:
+            # A parabola through the last three steps foresees the excess, so that one solution is enough.
+            now, past = member.excess_shear, member.past_excess
+            member.excess_shear, member.past_excess = 3.0 * (now - past[0]) + past[1], array((now, past[0]))
+            add_resistance(joints, member, member.force - damping, _p_delta_shear(member))
+        else:
+            add_resistance(joints, member, member.force - damping, lanes(0.0))
+            _add_beam_load(joints, member, 1.0)
+
+
+@inlined
+def _update_motion(frame: Arrays, dt: float) -> None:
+    """Newmark's rule for each joint, and the motion of each floor's centre of mass."""
+    for index in range(len(frame.floors)):
+        frame.floors[index].displacement = frame.floors[index].acceleration = lanes(0.0)
+    for index in range(len(frame.joints) - 1):
+        joint = frame.joints[index]
+        position = joint.displacement[0]
+        velocity = 2 / dt * (position - joint.last_position) - joint.velocity
+        joint.acceleration = 2 / dt * (velocity - joint.velocity) - joint.acceleration
+        joint.last_position, joint.velocity = position, velocity
+        floor = frame.floors[joint.floor]
+        floor.displacement += joint.share * position
+        floor.acceleration += joint.share * joint.acceleration
+
+
+@inlined
+def _raised(peak: Number, value: Number, running: Mask) -> Number:
+    return where(running, maximum(peak, abs(value)), peak)
+
+
+@inlined
+def _record_demands(frame: Arrays, settings: Settings, ground: Number, averaging: bool, running: Mask) -> Mask:
+    """Raise the peaks. Gives the lanes that collapse."""
+    samples = frame.samples[0]
+    below = worst = shear = lanes(0.0)
+    for index in range(len(frame.floors)):
+        floor = frame.floors[index]
+        drift = (floor.displacement - below) * floor.per_height
+        floor.peak_drift = _raised(floor.peak_drift, drift, running)
+        if averaging:
+            floor.drift_sum += drift
+        samples.peak_floor_acceleration = _raised(samples.peak_floor_acceleration, floor.acceleration + ground, running)
+        below, worst = floor.displacement, maximum(worst, abs(drift))
+    for index in range(settings.ground_columns):
+        column = frame.members[index]
+        shear += end_forces(column, column.force, _p_delta_shear(column))[1][0]
+    samples.peak_roof_displacement = _raised(samples.peak_roof_displacement, below, running)
+    samples.peak_base_shear = _raised(samples.peak_base_shear, shear, running)
+    return running & (worst > settings.collapse_drift)
+
+
+@routine
+def _shake(frame: Arrays, settings: Settings, ground: Any, a0: Number, a1: Number, running: Mask) -> None:
+    """Step through the ground motion. A lane stops where it collapses or does not converge."""
+    samples, dt = frame.samples[0], settings.dt
+    on_elastic = 2 / dt * a1
+    _start_from_rest(frame, 4 / dt**2 + 2 / dt * a0, on_elastic)
+    for step in range(len(ground)):
+        acceleration = samples.scale * ground[step] if step else lanes(0.0)
+        if step:  # step 0 is the frame at rest
+            _load_step(frame, acceleration, dt, a0, on_elastic)
+            running = equilibrate(frame, 1.0, (settings.tolerance, settings.p_delta_tolerance), running)
+            samples.steps += where(running, 1.0, 0.0)
+        _update_motion(frame, dt)
+        collapsed = _record_demands(
+            frame, settings, acceleration, step >= len(ground) - settings.residual_steps, running
+        )
+        if step and any_lane(collapsed):
+            samples.collapsed = where(collapsed, 1.0, samples.collapsed)
+            running &= ~collapsed
+        if not any_lane(running):
+            break
+    samples.finished = where(running, 1.0, samples.collapsed)
+
+
+def analyse_lanes(arrays: Arrays, settings: Settings, ground: Any) -> None:
+    """Analyse the eight samples in `arrays`, and leave their demands there. `compiled.py` compiles this."""
+    frame = Arrays(
+        in_lanes(arrays.joints),
+        in_lanes(arrays.members),
+        in_lanes(arrays.sections),
+        in_lanes(arrays.fibres),
+        in_lanes(arrays.blocks),
+        arrays.updates,
+        in_lanes(arrays.floors),
+        in_lanes(arrays.modes),
+        in_lanes(arrays.samples),
+    )
+    running = _apply_gravity(frame, settings, lanes(1.0) > 0.0)
+    a0, a1, running = _rayleigh_damping(frame, settings, running)
+    _shake(frame, settings, ground, a0, a1, running)
