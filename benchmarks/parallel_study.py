@@ -5,34 +5,16 @@ Targets: at most 0.6 of the loop's time, and under 500 MB a worker.
     python benchmarks/parallel_study.py [study]
 """
 
-import subprocess
 import sys
 import tempfile
 import time
-from contextlib import suppress
 from pathlib import Path
 
 import pandas as pd
-import psutil
 
 import plain_opensees
 from seisrel.study.loading import load_study
-
-
-def run_command(study: str, out: Path) -> tuple[float, float, float]:
-    """The seconds that `seisrel run` takes, and the peak megabytes of it and of its largest worker."""
-    began = time.perf_counter()
-    command = [sys.executable, "-m", "seisrel", "run", study, "--out", str(out), "--jobs", "2"]
-    process = psutil.Popen(command, stdout=subprocess.DEVNULL)
-    parent = worker = 0
-    while process.poll() is None:
-        with suppress(psutil.Error):
-            parent = max(parent, process.memory_info().rss)
-            worker = max([worker, *(child.memory_info().rss for child in process.children())])
-        time.sleep(0.25)
-    if process.returncode:
-        sys.exit("The study failed.")
-    return time.perf_counter() - began, parent / 1e6, worker / 1e6
+from timed_studies import run_command
 
 
 def plain_loop(study_name: str, analyses: pd.DataFrame) -> tuple[float, pd.Series]:
@@ -49,12 +31,12 @@ def plain_loop(study_name: str, analyses: pd.DataFrame) -> tuple[float, pd.Serie
 
 def main(study: str = "quickstart") -> None:
     with tempfile.TemporaryDirectory() as folder:
-        seconds, parent, worker = run_command(study, Path(folder))
+        usage = run_command(study, "--out", folder, "--jobs", 2)
         analyses = pd.read_parquet(Path(folder, "analyses.parquet"))
     serial, drifts = plain_loop(study, analyses)
-    print(f"{len(analyses)} analyses: seisrel {seconds:.1f} s from start to exit, plain loop {serial:.1f} s")
-    print(f"time ratio: {seconds / serial:.3f} (target: at most 0.6)")
-    print(f"largest worker: {worker:.0f} MB (target: under 500); main process: {parent:.0f} MB")
+    print(f"{len(analyses)} analyses: seisrel {usage.seconds:.1f} s from start to exit, plain loop {serial:.1f} s")
+    print(f"time ratio: {usage.seconds / serial:.3f} (target: at most 0.6)")
+    print(f"largest worker: {usage.worker:.0f} MB (target: under 500); main process: {usage.main:.0f} MB")
     print(f"median difference in peak drift: {(drifts / analyses['peak_drift'] - 1).abs().median():.2%}")
 
 

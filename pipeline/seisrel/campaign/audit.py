@@ -46,9 +46,10 @@ def _choices(plan: Plan, store: Store, sampling: Sampling, shares: Mapping[Pair,
         found = store.find(plan.engine, pair.key, sampling.inputs(pair, samples))
         if not found.stored.any():
             continue
-        own = found.table["engine"].to_numpy() == plan.engine
+        held = found.columns(("engine", "status", "peak_drift", "time_reached"), found.stored)
+        own = held["engine"] == plan.engine
         samples = samples[found.stored][own]
-        status, drift, time = (found.table[name].to_numpy()[own] for name in ("status", "peak_drift", "time_reached"))
+        status, drift, time = (held[name][own] for name in ("status", "peak_drift", "time_reached"))
         for ending, severity in ((OK, drift), (COLLAPSED, -time)):
             if (rows := np.flatnonzero(status == ending)).size:
                 row = rows[severity[rows].argmax()]
@@ -87,8 +88,9 @@ def _comparisons(plan: Plan, store: Store) -> Iterator[dict[str, Any]]:
         answered = store.find(plan.engine, pair.key, sampling.inputs(pair, samples))
         if not answered.stored.any():
             continue
-        theirs = judged.table.filter(answered.stored).to_pylist()
-        for sample, ours, judge in zip(samples[answered.stored], answered.table.to_pylist(), theirs, strict=True):
+        both = samples[answered.stored]
+        tables = answered.read(answered.stored), judged.read(both)
+        for sample, ours, judge in zip(both, *(table.to_pylist() for table in tables), strict=True):
             if ours["engine"] == plan.engine:
                 demand, difference = disagreement(ours, judge, plan.analysis["collapse_drift"])
                 yield {

@@ -56,7 +56,7 @@ def estimate(study: Study, store: Store, workers: Workers) -> Estimate:
 
     # At worst, a study that may stop early takes every sample.
     in_full = plan.model_copy(update={"method": plan.method.model_copy(update={"precision": None})})
-    shares = {pair: range(plan.method.samples) for pair in plan.pairs if len(sampling.standing(pair).missing)}
+    shares = {pair: range(plan.method.samples) for pair in plan.pairs if not sampling.needed(pair).stored.all()}
     requests = outstanding(Sampling(in_full, store), shares)
     engine = ENGINES[plan.engine]
     per_step = seconds_per_step(engine)

@@ -33,6 +33,7 @@ OUTPUTS = (
     "manifest.json",
     "report.html",
 )
+_ROWS_AT_ONCE = 100_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,7 +57,7 @@ class Result:
         return pd.read_parquet(self.folder / "analyses.parquet")
 
 
-def _labelled(analyses: pa.Table, pair: Pair, storeys: int) -> pa.Table:
+def _labelled(analyses: pa.Table, pair: Pair, first: int, storeys: int) -> pa.Table:
     """A pair's rows of analyses.parquet, with drift columns for the study's tallest frame."""
     count = len(analyses)
     names = {name: pa.repeat(getattr(pair, name), count) for name in ("frame", "suite", "record")}
@@ -66,11 +67,13 @@ def _labelled(analyses: pa.Table, pair: Pair, storeys: int) -> pa.Table:
         for name in (f"peak_drift_{storey + 1}" for storey in range(storeys))
     }
     log = own.pop("log")
-    return pa.table({**names, "sample": np.arange(count), "status": own.pop("status"), **own, **drifts, "log": log})
+    return pa.table(
+        {**names, "sample": first + np.arange(count), "status": own.pop("status"), **own, **drifts, "log": log}
+    )
 
 
 def _unfinished(store: Store, plan: Plan, sampling: Sampling) -> InputError:
-    missing = {pair: count for pair in plan.pairs if (count := len(sampling.standing(pair).missing))}
+    missing = {pair: count for pair in plan.pairs if (count := int((~sampling.needed(pair).stored).sum()))}
     listed = [f"  {pair.frame}, {pair.suite}, {pair.record}: {count:,}" for pair, count in missing.items()]
     lines = [f"{store.folder}: {sum(missing.values()):,} analyses are missing:", *listed[:10]]
     lines += [f"  and {len(listed) - 10} more"] if len(listed) > 10 else []
@@ -79,36 +82,39 @@ def _unfinished(store: Store, plan: Plan, sampling: Sampling) -> InputError:
     )
 
 
-def write_results(store: Store, plan: Plan, computed: int) -> Result:
-    """Write every output of a plan whose analyses are all stored. Only one pair's rows are held at a time."""
-    sampling, assessment = Sampling(plan, store), Assessment(plan.levels, plan.seed)
-    storeys = max(frame.storeys for frame in plan.frames.values())
-    audit = check_audit(plan, store)
-    engines: Counter[str] = Counter()
-    endings = Counter(dict.fromkeys(STATUSES, 0))
-    imprecise = 0
+def _write_analyses(store: Store, plan: Plan, assessment: Assessment) -> dict[str, Counter[str]]:
+    """Write analyses.parquet and feed the assessment, a pair at a time. Counts each status and each engine."""
+    sampling, storeys = Sampling(plan, store), max(frame.storeys for frame in plan.frames.values())
+    counts = {"status": Counter(dict.fromkeys(STATUSES, 0)), "engine": Counter(), "imprecise": Counter()}
     with replacing(store.folder / "analyses.parquet") as draft, ExitStack() as stack:
         writer = None
         for pair in plan.pairs:
-            standing = sampling.standing(pair)
-            if len(standing.missing):
+            found = sampling.needed(pair)
+            if not found.stored.all():
                 raise _unfinished(store, plan, sampling)
-            demands = sampling.demands(standing.analyses)
-            assessment.add(pair.frame, pair.suite, pair.record, pair.recording, demands)
-            endings.update(demands["status"].tolist())
-            engines.update(standing.analyses["engine"].to_numpy().tolist())
-            imprecise += not sampling.is_precise(standing.analyses)
-            rows = _labelled(standing.analyses, pair, storeys)
-            texts = [column.name for column in rows.schema if column.type == pa.string()]
-            writer = writer or stack.enter_context(pq.ParquetWriter(draft, rows.schema, use_dictionary=texts))
-            writer.write_table(rows)
+            assessment.add(pair.frame, pair.suite, pair.record, pair.recording, sampling.demands(found))
+            counts["imprecise"][pair.frame] += not sampling.is_precise(found)
+            for first in range(0, len(found.rows), _ROWS_AT_ONCE):
+                rows = _labelled(found.read(slice(first, first + _ROWS_AT_ONCE)), pair, first, storeys)
+                texts = [column.name for column in rows.schema if column.type == pa.string()]
+                writer = writer or stack.enter_context(pq.ParquetWriter(draft, rows.schema, use_dictionary=texts))
+                writer.write_table(rows.combine_chunks())
+                for name in ("status", "engine"):
+                    counts[name].update({c["values"]: c["counts"] for c in rows[name].value_counts().to_pylist()})
+    return counts
 
+
+def write_results(store: Store, plan: Plan, computed: int) -> Result:
+    """Write every output of a plan whose analyses are all stored, and have passed any audit."""
+    audit, assessment = check_audit(plan, store), Assessment(plan.levels, plan.seed)
+    counts = _write_analyses(store, plan, assessment)
+    endings, engines = counts["status"], counts["engine"]
     warnings = list(plan.warnings)
     if audit and audit.unchecked:
         warnings.append(
             f"OpenSees has not confirmed the {plan.engine} engine on {', '.join(audit.unchecked)}. Raise --audit."
         )
-    if imprecise:
+    if imprecise := counts["imprecise"].total():
         warnings.append(f"{imprecise} frame-record pairs used every sample before reaching the precision. Add samples.")
     if failed := endings[NOT_CONVERGED] + endings[CRASHED]:
         warnings.append(

@@ -14,7 +14,7 @@ from seisrel.campaign.plan import Pair, Plan, make_plan
 from seisrel.campaign.results import OUTPUTS, Result, write_results
 from seisrel.campaign.sampling import Sampling
 from seisrel.campaign.shards import Shard, share_of
-from seisrel.campaign.store import Store, identities
+from seisrel.campaign.store import Store, fingerprints
 from seisrel.campaign.workers import Workers
 from seisrel.engines.registry import ENGINES, JUDGE
 from seisrel.errors import InputError, SeisrelError, located
@@ -44,12 +44,15 @@ def plan_study(study: Study, workers: Workers) -> Plan:
 def outstanding(sampling: Sampling, shares: dict[Pair, range]) -> list[Request]:
     """The analyses needed next. One that several samples or suites have in common is asked for once."""
     requests: dict[tuple[str, bytes], Request] = {}
+    samples = np.arange(max((share.stop for share in shares.values()), default=0))
     for pair, share in shares.items():
-        rows = sampling.standing(pair).missing
-        rows = rows[(rows >= share.start) & (rows < share.stop)]
-        if len(rows):
-            distinct, first = np.unique(identities(sampling.inputs(pair, rows)), return_index=True)
-            request = Request(pair, rows[np.sort(first)], partial(sampling.inputs, pair))
+        missing = ~sampling.needed(pair).stored[share.start : share.stop]
+        if missing.any():
+            rows = samples[share.start :][: len(missing)]
+            distinct, first = np.unique(fingerprints(sampling.inputs(pair, rows[missing])), return_index=True)
+            if len(first) < len(rows):  # otherwise every pair has a view of the same array
+                rows = rows[missing][np.sort(first)]
+            request = Request(pair, rows, partial(sampling.inputs, pair))
             requests.setdefault((pair.key, hashlib.sha256(distinct.tobytes()).digest()), request)
     return list(requests.values())
 

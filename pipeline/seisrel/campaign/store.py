@@ -4,15 +4,19 @@
     store/<engine>/<key>/<block>.parquet
 
 A key stands for a model, a record's content and the settings. Within a key, an analysis is its row of
-inputs. Blocks appear by atomic rename and never change, so any number of jobs can share a store.
+inputs. A block is named by the SHA-256 of its content, appears by atomic rename and never changes, so any
+number of jobs can share a store.
 """
 
 import hashlib
 import json
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 import numpy as np
+import pandas as pd
 import pyarrow as pa
 import pyarrow.parquet as pq
 from numpy.typing import NDArray
@@ -25,18 +29,41 @@ from seisrel.text import replacing
 FORMAT_VERSION = 1
 
 
-def identities(inputs: Columns) -> NDArray[np.bytes_]:
-    """The bytes of each row of inputs, which sort and compare as one value."""
-    rows = np.column_stack([np.asarray(inputs[name], dtype="<f8") for name in INPUTS])
-    return rows.view(f"S{8 * len(INPUTS)}")[:, 0]
+def fingerprints(inputs: Columns) -> NDArray[np.uint64]:
+    """A hash of each row of inputs."""
+    table = pd.DataFrame({name: np.asarray(inputs[name]) for name in INPUTS}, copy=False)
+    return np.asarray(pd.util.hash_pandas_object(table, index=False))
 
 
-@dataclass(frozen=True)
+def _block_name(content: bytes | memoryview) -> str:
+    return f"{hashlib.sha256(content).hexdigest()[:24]}.parquet"
+
+
+@dataclass(frozen=True, eq=False)
 class Found:
-    """Which of the wanted analyses are stored, and those that are, in the wanted order."""
+    """For each wanted analysis, which of `paths` holds it, or -1, and in which row."""
 
-    stored: NDArray[np.bool_]
-    table: pa.Table
+    paths: list[Path]
+    blocks: NDArray[np.int32]
+    rows: NDArray[np.int32]
+
+    @property
+    def stored(self) -> NDArray[np.bool_]:
+        return self.blocks >= 0
+
+    def read(self, which: Any = slice(None), columns: Sequence[str] | None = None) -> pa.Table:
+        """Some of the wanted analyses, which must be stored, in the wanted order."""
+        blocks, rows = self.blocks[which], self.rows[which]
+        order = np.argsort(blocks, kind="stable")
+        parts = [
+            pq.ParquetFile(self.paths[blocks[group[0]]]).read(columns, use_threads=False).take(rows[group])
+            for group in np.split(order, np.flatnonzero(np.diff(blocks[order])) + 1)
+        ]
+        return pa.concat_tables(parts).take(np.argsort(order, kind="stable"))
+
+    def columns(self, names: Iterable[str], which: Any = slice(None)) -> Columns:
+        table = self.read(which, list(names))
+        return {name: table[name].to_numpy() for name in table.column_names}
 
 
 class Store:
@@ -78,40 +105,33 @@ class Store:
             name: pa.array(values, pa.string() if values.dtype == object else None)
             for name, values in {**inputs, **results}.items()
         }
+        content = pa.BufferOutputStream()
+        texts = [name for name, column in columns.items() if column.type == pa.string()]
+        pq.write_table(pa.table(columns), content, use_dictionary=texts, write_statistics=False)
+        block = memoryview(content.getvalue())
         folder = self._root / engine / key
         folder.mkdir(parents=True, exist_ok=True)
-        name = hashlib.sha256(identities(inputs).tobytes()).hexdigest()[:24]
-        texts = [name for name, column in columns.items() if column.type == pa.string()]
-        with replacing(folder / f"{name}.parquet") as draft:
-            pq.write_table(pa.table(columns), draft, use_dictionary=texts, write_page_checksum=True)
+        with replacing(folder / _block_name(block)) as draft:
+            draft.write_bytes(block)
 
     def holds_any(self, engine: str, key: str) -> bool:
         return (self._root / engine / key).is_dir()
 
-    def _blocks(self, engine: str, key: str) -> list[pa.Table]:
-        """A damaged block is passed over, so that its analyses run again."""
-        blocks = []
-        for path in sorted((self._root / engine / key).glob("*.parquet")):
-            content = pa.BufferReader(path.read_bytes())
-            try:
-                block = pq.ParquetFile(content, page_checksum_verification=True).read(use_threads=False)
-                blocks.append(block.select([*INPUTS, *(name for name in block.column_names if name not in INPUTS)]))
-            except (pa.ArrowException, OSError, KeyError, UnicodeError):
-                self.damaged.add(path)
-        return blocks
-
     def find(self, engine: str, key: str, inputs: Columns) -> Found:
-        """The stored analyses with exactly these inputs."""
-        wanted = identities(inputs)
-        blocks = self._blocks(engine, key)
-        if not blocks:
-            return Found(np.zeros(len(wanted), dtype=bool), pa.table({}))
-        table = pa.concat_tables(blocks)
-        held = identities(table)
-        order = np.argsort(held, kind="stable")
-        rows = order[np.searchsorted(held[order], wanted).clip(max=len(held) - 1)]
-        stored = held[rows] == wanted
-        return Found(stored, table.take(rows[stored]))
+        """Where the analyses with exactly these inputs are. A damaged block is passed over, so it is run again."""
+        wanted, first, repeats = np.unique(fingerprints(inputs), return_index=True, return_inverse=True)
+        blocks, rows = np.full((2, len(wanted)), -1, dtype=np.int32)
+        paths = sorted((self._root / engine / key).glob("[!.]*.parquet")) if len(wanted) else []
+        for number, path in enumerate(paths):
+            content = path.read_bytes()
+            if path.name != _block_name(content):
+                self.damaged.add(path)
+                continue
+            held = pq.ParquetFile(pa.BufferReader(content)).read(INPUTS, use_threads=False)
+            places = np.searchsorted(wanted, fingerprints(held)).clip(max=len(wanted) - 1)
+            same = np.all([inputs[name][first[places]] == held[name].to_numpy() for name in INPUTS], axis=0)
+            blocks[places[same]], rows[places[same]] = number, np.flatnonzero(same)
+        return Found(paths, blocks[repeats], rows[repeats])
 
 
 def write_manifest(path: Path, plan: Plan, **more: object) -> None:

@@ -1,0 +1,69 @@
+"""Analyses per core-second of the batch engine, the OpenSees engine and a plain OpenSeesPy script.
+
+The engines are timed through `seisrel.run` with one worker: reading the study, sampling, periods, solving,
+storing, assessing and the report. Left out are Python's start, the one-off compilation and the audit.
+Targets: a geometric mean of 500 times the plain script at 0.35 g, and 250 times at 1.05 g.
+
+    python benchmarks/batch_speed.py
+    NUMBA_CPU_NAME=haswell NUMBA_CPU_FEATURES= python benchmarks/batch_speed.py    # AVX2
+"""
+
+import os
+import tempfile
+import time
+from pathlib import Path
+from statistics import geometric_mean
+
+import plain_opensees
+import seisrel
+from seisrel.study.loading import load_study
+from timed_studies import write_study
+
+
+def engine_rate(study: Path, engine: str, samples: int) -> tuple[float, seisrel.Result]:
+    out = tempfile.mkdtemp(dir=study.parent)
+    began = time.perf_counter()
+    result = seisrel.run(study, out, engine=engine, samples=samples, audit=0, jobs=1, progress=False)
+    return samples / (time.perf_counter() - began), result
+
+
+def plain_rate(study_file: Path, result: seisrel.Result) -> float:
+    study, analyses = load_study(study_file), result.analyses
+    [(frame, _, record)] = study.pairs()
+    case = study.case(frame, record)
+    began = time.perf_counter()
+    for row in analyses.itertuples():
+        plain_opensees.peak_drift(
+            frame.frame, (row.E, row.Fy, row.hardening), (row.scale * case.ground).tolist(), case.dt
+        )
+    return len(analyses) / (time.perf_counter() - began)
+
+
+def main() -> None:
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        os.environ["SEISREL_CACHE_DIR"] = name
+        first, _ = engine_rate(write_study(folder, 3, 0.35), "batch", 1)
+        print(f"first run, with compilation: {1 / first:.0f} s")
+        engine_rate(write_study(folder, 3, 0.35), "batch", 64)
+        print("PGA (g)  storeys  batch /s  OpenSees engine /s  plain /s  over engine  over plain")
+        for pga in (0.35, 1.05):
+            ratios = []
+            for storeys in (3, 7, 15):
+                study = write_study(folder, storeys, pga)
+                judge, result = engine_rate(study, "opensees", 15 // storeys)
+                batch, _ = engine_rate(study, "batch", 15_000 // storeys)
+                plain = plain_rate(study, result)
+                ratios.append((batch / judge, batch / plain))
+                print(
+                    f"{pga:7} {storeys:8} {batch:9.1f} {judge:19.3f} {plain:9.3f} ", *(f"{r:11.0f}" for r in ratios[-1])
+                )
+            print(
+                f"{'geometric mean':>56}",
+                *(f"{geometric_mean(column):11.0f}" for column in zip(*ratios, strict=True)),
+                flush=True,
+            )
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,165 @@
+import os
+import pickle
+import subprocess
+import sys
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from examples import G, burst, case_of, fema, inputs_of, small_frame
+from irregular_frames import irregular_frame
+from seisrel import bundled
+from seisrel.engines.agreement import disagreement
+from seisrel.engines.batch import analysis as batch
+from seisrel.engines.batch import compiled
+from seisrel.engines.opensees import history as opensees
+from seisrel.structure.frame import Damping
+from seisrel.structure.frame_file import load_frame
+
+FRAME = small_frame()
+CASE = case_of(FRAME, np.pad(G * burst(0.55, 0.01), (0, 100)), 0.01, residual_steps=50)
+
+
+def rows(results):
+    return [dict(zip(results, values, strict=True)) for values in zip(*results.values(), strict=True)]
+
+
+def assert_like_opensees(case, inputs, ours=None):
+    """Every result of the kernel itself is within 1e-5 of OpenSees's. Gives OpenSees's."""
+    if ours is None:
+        ours, finished = batch.solve(case, inputs)
+        assert finished.all()
+    theirs = opensees.analyse(case, inputs)
+    assert list(ours) == list(theirs) and ours["status"].tolist() == theirs["status"].tolist()
+    assert ours["time_reached"] == pytest.approx(theirs["time_reached"])
+    assert ours["peak_drift"] == pytest.approx(theirs["peak_drift"], rel=1e-5)
+    for pair in zip(rows(ours), rows(theirs), strict=True):
+        assert disagreement(*pair, case.collapse_drift)[1] < 1e-5
+    return theirs
+
+
+def pulse(seconds):
+    record = fema("RSN1063_RRS_032")
+    return record.acceleration[190 : 190 + round(100 * seconds)] / record.pga * G
+
+
+@pytest.mark.parametrize("name", bundled.names("frame"))
+def test_bundled_frames_from_elastic_to_five_per_cent(name):
+    frame = load_frame(name)
+    drifts = assert_like_opensees(case_of(frame, pulse(2), 0.01), inputs_of(frame, scale=[0.05, 1.3]))["peak_drift"]
+    assert drifts[0] < 0.004 and drifts[1] > 0.04
+
+
+@settings(max_examples=20)
+@given(
+    seed=st.integers(0, 2**32),
+    storeys=st.integers(1, 20),
+    bays=st.integers(1, 3),
+    hardening=st.sampled_from([0.001, 0.01, 0.05]),
+    pga=st.floats(0.2, 1.2),
+)
+def test_irregular_frames(seed, storeys, bays, hardening, pga):
+    frame = irregular_frame(np.random.default_rng(seed), storeys, bays, hardening)
+    assert_like_opensees(case_of(frame, pulse(1.3), 0.01), inputs_of(frame, scale=pga))
+
+
+@pytest.mark.parametrize("damping", [Damping(0.0), Damping(0.02, (3, 1)), Damping(0.05, (2, 2))])
+def test_other_damping(damping):
+    frame = replace(FRAME, damping=damping)
+    assert_like_opensees(case_of(frame, CASE.ground, 0.01), inputs_of(frame, scale=0.8))
+
+
+def test_periods_follow_each_samples_yielding_under_gravity():
+    periods = assert_like_opensees(CASE, inputs_of(FRAME, scale=0.1, Fy=[250e6, 70e6]))["period"]
+    assert periods[1] > 1.02 * periods[0]
+
+
+def mixed_samples():
+    """Elastic, yielding and collapsing samples, and some that no engine can analyse."""
+    rng = np.random.default_rng(1)
+    E, Fy = np.array([[2e11], [2.5e8]]) * rng.lognormal(0, 0.15, (2, 21))
+    E[5], E[13] = 2e9, np.nan
+    return inputs_of(FRAME, scale=np.geomspace(0.05, 12, 21), E=E, Fy=Fy, hardening=rng.choice([0.001, 0.05], 21))
+
+
+def test_a_samples_results_are_the_same_to_the_last_bit_in_any_company():
+    inputs = mixed_samples()
+    together, finished = batch.solve(CASE, inputs)
+    assert np.flatnonzero(~finished).tolist() == [5, 13]
+    assert {"ok", "collapsed"} == set(together["status"][finished])
+    for row in np.flatnonzero(finished):
+        alone, _ = batch.solve(CASE, {name: column[[row]] for name, column in inputs.items()})
+        np.testing.assert_equal(rows(alone)[0], rows(together)[row])
+
+
+def test_collapses_are_those_of_opensees():
+    assert set(assert_like_opensees(CASE, inputs_of(FRAME, scale=[1, 6, 12], hardening=0.003))["status"]) == {
+        "ok",
+        "collapsed",
+    }
+
+
+def test_what_the_kernel_cannot_finish_goes_to_opensees():
+    found = batch.analyse(CASE, inputs_of(FRAME, scale=0.5, E=[2e11, 2e9, 2.1e11]))
+    assert found["engine"].tolist() == ["batch", "opensees", "batch"]
+    assert found["status"].tolist() == ["ok", "collapsed", "ok"]
+
+
+SOLVE = """
+import pickle, sys
+from seisrel.engines.batch import analysis, compiled
+cached = compiled.is_cached()
+results = analysis.analyse(*pickle.load(sys.stdin.buffer))
+pickle.dump((cached, compiled.cache_folder(), results), sys.stdout.buffer)
+"""
+INPUTS = inputs_of(FRAME, scale=np.linspace(0.1, 8, 5), hardening=0.01)
+
+
+def solve_in_processes(*environments):
+    """Solve in a new process for each environment, all at once."""
+    processes = []
+    for environment in environments:
+        pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
+        processes.append(subprocess.Popen([sys.executable, "-c", SOLVE], env=os.environ | environment, **pipes))
+        with processes[-1].stdin as stdin:
+            pickle.dump((CASE, INPUTS), stdin)
+    answers = []
+    for process in processes:
+        with process:
+            answers.append(pickle.load(process.stdout))
+        assert set(answers[-1][2]["engine"]) == {"batch"}
+        assert_like_opensees(CASE, INPUTS, answers[-1][2])
+    return [answer[:2] for answer in answers]
+
+
+def test_other_processors_agree_and_share_one_cache(tmp_path):
+    def processor(name):
+        return {"NUMBA_CPU_NAME": name, "NUMBA_CPU_FEATURES": "", "SEISREL_CACHE_DIR": str(tmp_path)}
+
+    cpu = Path("/proc/cpuinfo")
+    names = ["generic", "haswell"] if cpu.exists() and "avx2" in cpu.read_text() else ["generic"]
+    first = solve_in_processes(processor("generic"), *map(processor, names))  # two write the same kernel at once
+    again = solve_in_processes(*map(processor, names))
+    assert not first[0][0] and all(cached for cached, _ in again)
+    assert len({folder for _, folder in again}) == len(names)
+
+
+@pytest.mark.parametrize("trouble", ["unwritable", "damaged"])
+def test_a_cache_in_trouble_only_costs_a_compilation(tmp_path, monkeypatch, trouble):
+    compiled.kernel()
+    good = compiled.cache_folder()
+    (tmp_path / "a file").touch()
+    monkeypatch.setenv("SEISREL_CACHE_DIR", str(tmp_path / ("a file" if trouble == "unwritable" else "cache")))
+    if trouble == "damaged":
+        for path in good.glob("*/*.nb[ci]"):
+            copy = compiled.cache_folder() / path.relative_to(good)
+            copy.parent.mkdir(parents=True, exist_ok=True)
+            copy.write_bytes(path.read_bytes()[: 1000 if path.suffix == ".nbc" else None])
+        assert compiled.is_cached()
+    monkeypatch.setattr(batch, "kernel", lambda fresh=compiled.kernel.__wrapped__(): fresh)  # noqa: B008
+    assert_like_opensees(CASE, INPUTS)
+    assert not compiled.is_cached()
