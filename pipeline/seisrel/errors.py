@@ -23,7 +23,7 @@ def located(place: object) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise InputError("\n".join(f"{place}: {line}" for line in str(error).splitlines())) from None
+        raise type(error)("\n".join(f"{place}: {line}" for line in str(error).splitlines())) from None
 
 
 def suggestion(name: str, choices: Iterable[str]) -> str:

@@ -18,6 +18,10 @@ _MARKS = (
 )
 
 
+class NotTextError(InputError):
+    """A binary file where text was expected."""
+
+
 def read_bytes(path: Path, *, max_bytes: int) -> bytes:
     """The content of a file, refused unread if it is larger than `max_bytes`."""
     try:
@@ -68,7 +72,7 @@ def decode(data: bytes) -> str:
         text = _decode_legacy(data) if encoding == "utf-8" else data.decode(encoding, errors="replace")
     text = text.rstrip("\x00\x1a")  # padding, and the end-of-file mark of DOS
     if "\x00" in text:
-        raise InputError("this is not a text file. Export it as plain text.")
+        raise NotTextError("this is not a text file. Export it as plain text.")
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n").replace("\u00a0", " ")
 
 

@@ -29,6 +29,7 @@ MASS = Dimension("a mass", "kg", "40000 kg")
 FORCE = Dimension("a force", "N", "100 kN", accepts_mass=True)
 LINE_LOAD = Dimension("a force or mass per length", "N/m", "25 kN/m", accepts_mass=True)
 STRESS = Dimension("a stress", "Pa", "345 MPa")
+VELOCITY = Dimension("a velocity", "m/s", "50 cm/s")
 ACCELERATION = Dimension("an acceleration", "m/s^2", "0.35 g")
 RATIO = Dimension("a plain number", "", "0.05")
 

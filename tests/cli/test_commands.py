@@ -39,7 +39,6 @@ def test_help_imports_nothing_heavy():
         (["generate", "--storeys", "3", "--dead", "2500"], "dead: 2500 has no unit"),
         (["generate", "--storeys", "3", "--height", "3 m", "--height", "4 m"], "Give one for all, or 3"),
         (["record", "records/far1.txt", "--unit", "g"], "--dt"),
-        (["list", "far-field"], 'Did you mean "fema-p695-far-field"'),
     ],
 )
 def test_bad_input_exits_with_2_and_writes_nothing(project, cli, arguments, message):
@@ -85,4 +84,4 @@ def test_record_gives_the_fixed_keys(project, cli):
 def test_list_shows_what_is_bundled(cli):
     printed = cli("list")[1]
     assert all(name in printed for name in ("quickstart", "steel-mrf-15", "fema-p695-near-field-no-pulse", "abadi"))
-    assert "Beverly Hills" in cli("list", "fema-p695-far-field")[1]
+    assert "Beverly Hills" in cli("record", "fema-p695-far-field")[1]

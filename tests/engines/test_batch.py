@@ -163,3 +163,20 @@ def test_a_cache_in_trouble_only_costs_a_compilation(tmp_path, monkeypatch, trou
     monkeypatch.setattr(batch, "kernel", lambda fresh=compiled.kernel.__wrapped__(): fresh)  # noqa: B008
     assert_like_opensees(CASE, INPUTS)
     assert not compiled.is_cached()
+
+
+def test_a_false_state_in_opensees_is_noticed_and_avoided(monkeypatch):
+    """Unchecked, forceBeamColumn commits axial strains of ±39% at the ends of a beam, 8.8 s into this record."""
+    frame, record = load_frame("steel-mrf-3"), fema("RSN495_S1_070")
+    case, inputs = (
+        case_of(frame, record.interpolated(0.01)[:1000], 0.01, 0.2),
+        inputs_of(frame, scale=7.2, hardening=0.003),
+    )
+    ours, checked = batch.analyse(case, inputs), opensees.analyse(case, inputs)
+    assert checked["halved_steps"][0] > 0
+    assert checked["peak_drift"] == pytest.approx(ours["peak_drift"], rel=1e-3)
+    monkeypatch.setattr(opensees, "_RESTARTS", 0)
+    given_up = opensees.analyse(case, inputs)
+    assert given_up["status"][0] == "not_converged" and "out of equilibrium" in given_up["log"][0]
+    monkeypatch.setattr(opensees.domain, "equilibrium_checker", lambda *_: lambda: True)
+    assert opensees.analyse(case, inputs)["peak_drift"] != pytest.approx(ours["peak_drift"], rel=0.01)

@@ -1,11 +1,8 @@
-import csv
-
 import pytest
 
 from examples import G, fema
 from seisrel.errors import InputError
-from seisrel.records.reading import Stated
-from seisrel.records.suites import bundled_suite, file_suite, pick
+from seisrel.records.suites import bundled_suite, pick
 
 
 @pytest.mark.parametrize(
@@ -30,17 +27,3 @@ def test_picking_by_name_number_and_pattern():
     assert [r.component for r in picked] == ["LOS270", "MUL009", "MUL279", "BOL000", "BOL090"]
     with pytest.raises(InputError, match='Did you mean "RSN953_MUL009"'):
         pick(picked, ["RSN953_MUL09"])
-
-
-def test_two_files_with_one_name_are_refused(project):
-    (project.folder / "records/far1.dat").write_text((project.folder / "records/far2.txt").read_text())
-    with pytest.raises(InputError, match='would both be called "far1"'):
-        file_suite(["records/*"], [project.folder], Stated(0.02, "g"))
-
-
-def test_real_records_have_their_indexed_points_and_peaks(outside_data):
-    folder = outside_data / "records" / "far-vs-near"
-    for row in csv.DictReader((folder / "index.csv").read_text().splitlines()):
-        [record] = file_suite([row["file"]], [folder], Stated(float(row["dt"]), row["unit"]))
-        assert len(record.acceleration) == int(row["points"])
-        assert record.pga / G == pytest.approx(float(row["pga_g"]), abs=5.1e-5)

@@ -57,7 +57,7 @@ class Plan(BaseModel, frozen=True):
     engine: str
     audit: int
     method: MethodTable
-    scaling: dict[str, Any] | None
+    scaling: dict[str, Any]
     analysis: dict[str, Any]
     levels: tuple[Level, ...]
     warnings: list[str]
@@ -103,13 +103,13 @@ def _record_entry(suite: Suite, record: Record) -> dict[str, Any]:
 def _pair(study: Study, frame: StudyFrame, model_digest: str, suite: Suite, record: Record) -> Pair:
     timing = study.timing(frame, record)
     settings = {**asdict(timing), "collapse_drift": study.analysis.collapse_drift}
-    key = _digest([SOLUTION_REVISION, model_digest, record.checksum, settings])
+    key = _digest([SOLUTION_REVISION, model_digest, study.played(record).checksum, settings])
     return Pair(
         frame.frame.name,
         suite.name,
         record.name,
         record.recording,
-        study.scale(record),
+        study.scales[frame, suite, record],
         timing.dt,
         timing.steps,
         key,
@@ -127,7 +127,7 @@ def make_plan(study: Study, periods: list[list[float]]) -> Plan:
         engine=study.engine,
         audit=study.audit,
         method=study.method,
-        scaling=study.scaling.model_dump(exclude_none=True) if study.scaling else None,
+        scaling=study.scaling.model_dump(exclude_none=True) | {"description": study.scaling.describe()},
         analysis=study.analysis.model_dump(),
         levels=study.levels,
         warnings=cautions(study),

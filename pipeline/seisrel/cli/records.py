@@ -1,6 +1,7 @@
 """The record command."""
 
 import json
+import sys
 from pathlib import Path
 from typing import Annotated
 
@@ -8,19 +9,43 @@ import typer
 
 
 def record(
-    file: Annotated[Path, typer.Argument(help="A record file.")],
+    files: Annotated[
+        list[str], typer.Argument(help="A record file, or a suite: a glob, folder, zip, index or bundled name.")
+    ],
     as_json: Annotated[bool, typer.Option("--json", help="Print JSON.")] = False,
     dt: Annotated[
-        str | None, typer.Option(metavar="S", help="The time step in seconds, if the file states none.")
+        str | None, typer.Option(metavar="S", help="The time step in seconds, if a file states none.")
     ] = None,
-    unit: Annotated[str | None, typer.Option(metavar="U", help="g, cm/s^2, ..., if the file states none.")] = None,
+    unit: Annotated[str | None, typer.Option(metavar="U", help="g, cm/s^2, ..., if a file states none.")] = None,
+    period: Annotated[str | None, typer.Option(metavar="S", help="T1 in seconds, for Sa(T1) and average Sa.")] = None,
+    plot: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Draw traces and spectra as .png, .svg or .pdf.")
+    ] = None,
+    spectra: Annotated[Path | None, typer.Option(metavar="FILE", help="Write Sa in g, at 200 periods, as CSV.")] = None,
+    damping: Annotated[str, typer.Option(metavar="RATIO", help="Damping for --plot and --spectra.")] = "0.05",
 ) -> None:
-    """Show what is read from a record file."""
-    from seisrel.records.reading import read_records, stated_by_flags
-    from seisrel.report.records import print_records, record_json
+    """Show what is read from a record or a suite, and its intensity."""
+    from seisrel import schema
+    from seisrel.records.cautions import record_cautions
+    from seisrel.records.inspection import Options, records_named
+    from seisrel.report import records as report
 
-    records = read_records(file, stated_by_flags(dt, unit))
+    options = schema.validate(Options, {"dt": dt, "unit": unit, "period": period, "damping": damping})
+    if plot:
+        from seisrel.report import figures
+
+        figures.check_figure_path(plot)
+    records, notes = records_named(files, options)
+    entries = [report.record_json(record, options.period) for record in records]
+    if spectra:
+        report.write_spectra(spectra, records, options.damping)
+    if plot:
+        with figures.styled():
+            title = ", ".join(Path(name).name or name for name in files[:3]) + (", ..." if files[3:] else "")
+            figures.records_figure(title, records, options.damping, options.period).savefig(plot, dpi=150)
     if as_json:
-        print(json.dumps([record_json(record) for record in records], indent=1))
+        print(json.dumps(entries, indent=1))
     else:
-        print_records(records)
+        report.print_records(entries)
+    for warning in (*notes, *record_cautions(records)):
+        print(f"Warning: {warning}", file=sys.stderr)

@@ -33,6 +33,6 @@ def fema_records(record_set: str) -> tuple[Record, ...]:
         }
         acceleration = np.asarray(motion.RecordedAcceleration, dtype=float) * GRAVITY
         records.append(
-            Record(f"{recording}_{component}", acceleration, float(motion.DT), recording, component, metadata)
+            Record(f"{recording}_{component}", acceleration, float(motion.DT), recording, component, metadata=metadata)
         )
     return tuple(records)

@@ -1,23 +1,46 @@
 """Read a record file of any known format, and refuse whatever would be a guess."""
 
 import re
-from dataclasses import dataclass
-from pathlib import Path
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from pathlib import Path, PurePath
+from typing import Annotated
 
 import numpy as np
+from pydantic import AfterValidator
 
 from seisrel import units
 from seisrel.errors import InputError, located
-from seisrel.records.formats import columns, peer
-from seisrel.records.formats.channel import Channel, not_acceleration
-from seisrel.records.formats.numbers import is_number
+from seisrel.records.formats import (
+    afad,
+    bhrc,
+    columns,
+    cosmos,
+    csmip,
+    esm,
+    geonet,
+    itaca,
+    knet,
+    peer,
+    smc,
+    unam,
+    workbook,
+)
+from seisrel.records.formats.channel import Channel, NotARecordError, truncated
+from seisrel.records.formats.document import Document
+from seisrel.records.formats.numbers import ends_within_a_number
 from seisrel.records.record import Record
-from seisrel.text import read_text
+from seisrel.text import decode, read_bytes
 
-MAX_BYTES = 50_000_000
+MAX_BYTES = 30_000_000
 MAX_POINTS = 1_000_000
 
-_FORMATS = (peer, columns)
+_MAX_LINES = 1_100_000
+
+# The first that recognises a file reads it.
+_FORMATS = (esm, itaca, afad, knet, cosmos, geonet, csmip, smc, bhrc, unam, peer, columns)
+_PLAIN_DIGITS = str.maketrans("−０１２３４５６７８９．，", "-0123456789.,")
+_VERTICAL_NAME = re.compile(r"[-_.](?:up|dwn|ud\d?|vert|vertical)$", re.IGNORECASE)
 _FRACTIONS_OF_G = {"g/10": 0.1, "%g": 0.01, "mg": 0.001}
 
 
@@ -37,14 +60,12 @@ def acceleration_factor(unit: str) -> float:
     return fraction * units.GRAVITY if fraction else units.unit_factor(unit, units.ACCELERATION)
 
 
-def stated_by_flags(dt: str | None, unit: str | None) -> Stated:
-    """What --dt, in seconds unless it has a unit, and --unit state."""
-    with located("--dt"):
-        step = None if dt is None else units.to_si(f"{dt} s" if is_number(dt.strip()) else dt, units.TIME)
-    if unit is not None:
-        with located("--unit"):
-            acceleration_factor(unit)
-    return Stated(step, unit, "Give it in seconds with --dt.", "Give it with --unit, as g or cm/s^2 for example.")
+def _checked_unit(unit: str) -> str:
+    acceleration_factor(unit)
+    return unit
+
+
+AccelerationUnit = Annotated[str, AfterValidator(_checked_unit)]
 
 
 def _time_step(channel: Channel, stated: Stated) -> float:
@@ -82,30 +103,86 @@ def _check_values(values: np.ndarray) -> None:
         raise InputError(f"point {np.argmin(np.abs(values) < 1e100) + 1} is not a finite number. Mend that value.")
     if not values.any():
         raise InputError("holds only zeros. Check that it is the right file.")
-    if len(values) > 20 and values.min() > 0:
-        raise not_acceleration("spectrum or another series that never reaches zero")
+    if len(values) > 20 and (values.min() >= 0 or values.max() < 0):
+        raise InputError(
+            "never changes sign, so it is a spectrum or has an offset. Give accelerations with their mean removed."
+        )
 
 
-def _record(channel: Channel, path: Path, format_name: str, stated: Stated) -> Record:
-    _check_values(channel.values)
-    dt, unit = _time_step(channel, stated), _unit(channel, stated)
+def _channels(text: str) -> tuple[str, list[Channel]]:
+    if text.count("\n") > _MAX_LINES:
+        raise InputError(f"has over {_MAX_LINES:,} lines. Cut it to the earthquake.")
+    document = Document.of(text.translate(_PLAIN_DIGITS))
+    reader = next(reader for reader in _FORMATS if reader.recognises(document))
+    with np.errstate(all="ignore"):  # absurd numbers are refused below
+        channels: list[Channel] = reader.read(document)
+    if ends_within_a_number(text):
+        raise truncated("its last number is cut short")
+    return reader.NAME, channels
+
+
+def _workbook_channels(content: bytes) -> tuple[str, list[Channel]]:
+    """Sheets of notes or of other quantities are passed over, if any sheet holds a record."""
+    found, refusals = {}, []
+    for title, text in workbook.sheets(content, _MAX_LINES + 1).items():
+        try:
+            found[title] = _channels(text)[1]
+        except NotARecordError as error:
+            refusals.append(NotARecordError(f"sheet {title}: {error}"))
+        except InputError as error:
+            raise InputError(f"sheet {title}: {error}") from None
+    if not found:
+        raise refusals[0] if refusals else NotARecordError("has no sheet. Add one that holds the record.")
+    return "Excel workbook", [
+        replace(c, component=f"{title} {c.component}".strip()) if len(found) > 1 else c
+        for title, channels in found.items()
+        for c in channels
+    ]
+
+
+def _records(content: bytes, path: PurePath, stated: Stated) -> Iterator[Record]:
+    format_name, channels = _workbook_channels(content) if workbook.is_workbook(content) else _channels(decode(content))
+    # One dead channel does not spoil the others.
+    channels = [channel for channel in channels if channel.values.any()] or channels[:1]
     # PEER names its downloads RSN<record sequence number>_..., one number for each recording.
     sequence = re.match(r"RSN(\d+)_", path.name, re.IGNORECASE)
-    # A numeric ending is part of the name: RIDX201709.081 and RIDX201709.191 are different earthquakes.
-    name = path.stem if re.fullmatch(r"\.[A-Za-z]\w*", path.suffix) else path.name
-    return Record(
-        name=name,
-        acceleration=channel.values * acceleration_factor(unit),
-        dt=dt,
-        recording=f"RSN{int(sequence[1])}" if sequence else channel.recording or name,
-        component=channel.component,
-        metadata={"file": str(path), "format": format_name, "unit": unit, **channel.metadata},
-    )
+    # Some endings are part of the name: RIDX201709.081 and .191 are two earthquakes, and .EW and .NS two components.
+    name = path.stem if re.fullmatch(r"\.(?!ew|ns|ud)[a-z]\w*", path.suffix.lower()) else path.name
+    labels = [channel.component for channel in channels]
+    for number, channel in enumerate(channels, 1):
+        _check_values(channel.values)
+        dt, unit = _time_step(channel, stated), _unit(channel, stated)
+        label = channel.component if labels.count(channel.component) == 1 else f"{number} {channel.component}"
+        how = {
+            "file": str(path),
+            "format": format_name,
+            "unit": unit,
+            "unit_from": "the file" if channel.unit else "the user",
+            "dt_from": "the user" if channel.dt is None else "the file",
+        }
+        yield Record(
+            name="_".join([name, *label.split()]) if len(channels) > 1 else name,
+            acceleration=channel.values * acceleration_factor(unit),
+            dt=dt,
+            recording=f"RSN{int(sequence[1])}" if sequence else channel.recording.strip() or name,
+            component=channel.component,
+            vertical=channel.is_vertical or (not channel.component and _VERTICAL_NAME.search(name) is not None),
+            uncorrected=channel.uncorrected,
+            metadata=how | ({"treatment": channel.treatment} if channel.treatment else {}),
+        )
+
+
+def parse_records(content: bytes, path: PurePath, stated: Stated) -> list[Record]:
+    """Every component in the content of a file, whose format is told by that content alone."""
+    with located(path):
+        return list(_records(content, path, stated))
+
+
+def read_content(path: Path) -> bytes:
+    with located(path):
+        return read_bytes(path, max_bytes=MAX_BYTES)
 
 
 def read_records(path: Path, stated: Stated) -> list[Record]:
-    """Every component in a file, whose format is told by its content."""
-    with located(path):
-        lines = read_text(path, max_bytes=MAX_BYTES).split("\n")
-        reader = next(reader for reader in _FORMATS if reader.recognises(lines))
-        return [_record(channel, path, reader.NAME, stated) for channel in reader.read(lines)]
+    """Every component in a file."""
+    return parse_records(read_content(path), path, stated)

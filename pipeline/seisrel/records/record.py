@@ -15,7 +15,8 @@ class Record:
     """Accelerations in m/s² at times 0, dt, 2 dt, ...
 
     The components of one station in one earthquake share their `recording`, and count as one piece of
-    evidence about a suite.
+    evidence about a suite. `uncorrected` is what its file says of it. `factor` is the scale that an index
+    gives it, which is not applied to `acceleration`.
     """
 
     name: str
@@ -23,6 +24,9 @@ class Record:
     dt: float
     recording: str
     component: str = ""
+    vertical: bool = False
+    uncorrected: bool = False
+    factor: float = 1.0
     metadata: Mapping[str, str | int | float] = field(default_factory=dict)
 
     @property

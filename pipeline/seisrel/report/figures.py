@@ -2,18 +2,22 @@
 
 import io
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
 import matplotlib
 import numpy as np
 import pandas as pd
+from matplotlib.axes import Axes
 from matplotlib.backend_bases import FigureCanvasBase
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from seisrel.errors import InputError
+from seisrel.records.record import Record
+from seisrel.records.spectra import acceleration_spectrum
+from seisrel.units import GRAVITY
 
 # The colours of Okabe and Ito, which colour-blind readers can tell apart.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
@@ -87,4 +91,45 @@ def pushover_figure(name: str, roof_drift: np.ndarray, shear_ratio: np.ndarray) 
     axes.set_xlim(left=0)
     axes.set_ylim(bottom=min(0.0, shear_ratio.min()))
     axes.grid()
+    return figure
+
+
+def _draw_spectra(axes: Axes, records: Sequence[Record], damping: float, period: float | None) -> None:
+    periods = np.geomspace(0.02, 10, 150)
+    spectra = np.array([acceleration_spectrum(record, periods, damping) for record in records]) / GRAVITY
+    if len(records) <= len(COLOURS):
+        for record, spectrum, colour in zip(records, spectra, COLOURS, strict=False):
+            axes.plot(periods, spectrum, color=colour, linewidth=1.2, label=record.name)
+    else:
+        lines = axes.plot(periods, spectra.T, color="#b0b0b0", linewidth=0.5)
+        lines[0].set_label(f"{len(records)} records")
+        middle, spread = np.log(spectra).mean(axis=0), np.log(spectra).std(axis=0, ddof=1)
+        axes.plot(periods, np.exp(middle), color=COLOURS[0], linewidth=2, label="geometric mean")
+        axes.plot(periods, np.exp([middle - spread, middle + spread]).T, "--", color=COLOURS[0])[0].set_label("± 1 σ")
+    if period:
+        axes.axvline(period, color="black", linestyle=":", label=f"T = {period:g} s")
+    axes.set(
+        xscale="log", yscale="log", xlim=(0.02, 10), xlabel="Period (s)", ylabel=f"Sa (g), {100 * damping:g}% damped"
+    )
+    for axis in (axes.xaxis, axes.yaxis):
+        axis.set_major_formatter("{x:g}")
+    axes.grid()
+    axes.legend(frameon=False, loc="lower left")
+
+
+def records_figure(title: str, records: Sequence[Record], damping: float, period: float | None) -> Figure:
+    """The spectra of records together, under their traces if they are the components of one recording."""
+    traces = records if len(records) <= 3 and len({record.recording for record in records}) == 1 else ()
+    figure = Figure(figsize=(7.5, 4.2 + 1.3 * len(traces)), layout="constrained")
+    *panels, spectra = figure.subplots(len(traces) + 1, squeeze=False, height_ratios=[1] * len(traces) + [2.8])[:, 0]
+    for axes, record, colour in zip(panels, traces, COLOURS, strict=False):
+        times, reach = np.arange(len(record.acceleration)) * record.dt, 1.1 * max(r.pga for r in traces) / GRAVITY
+        axes.plot(times, record.acceleration / GRAVITY, color=colour, linewidth=0.5)
+        axes.set(
+            xlim=(0, max(r.duration for r in traces)), ylim=(-reach, reach), ylabel=f"{record.component or 'a'} (g)"
+        )
+    if panels:
+        panels[-1].set_xlabel("Time (s)")
+    _draw_spectra(spectra, records, damping, period)
+    figure.suptitle(title)
     return figure

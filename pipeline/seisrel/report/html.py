@@ -10,7 +10,6 @@ import jinja2
 from seisrel.assessment.tables import Tables
 from seisrel.report import wording
 from seisrel.text import replacing
-from seisrel.units import GRAVITY
 
 
 def _record_rows(rows: list[wording.Row]) -> list[dict[str, str]]:
@@ -50,7 +49,6 @@ def write_report(path: Path, tables: Tables, manifest: Mapping[str, Any]) -> Non
         manifest=manifest,
         endings=wording.endings_sentence(manifest),
         audit=wording.audit_sentence(manifest),
-        gravity=GRAVITY,
         frames=[_frame_section(name, tables, manifest) for name in manifest["frames"]],
     )
     with replacing(path) as draft:

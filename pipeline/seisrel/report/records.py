@@ -1,45 +1,116 @@
 """Records and suites, described."""
 
 from collections.abc import Sequence
+from pathlib import Path
 from typing import Any
 
+import numpy as np
+import pandas as pd
+
+from seisrel.records import intensity
 from seisrel.records.record import Record
+from seisrel.records.spectra import acceleration_spectrum
+from seisrel.report.spreadsheet import csv_text
 from seisrel.report.terminal import print_table
+from seisrel.text import create_text
 from seisrel.units import GRAVITY
 
+# For each key of `record_json`: its name in a table, and the factor to the unit named there.
+_MEASURES = {
+    "pga_g": ("PGA (g)", 1),
+    "pgv": ("PGV (cm/s)", 100),
+    "pgd": ("PGD (cm)", 100),
+    "arias_intensity": ("Arias intensity (m/s)", 1),
+    "cav": ("CAV (m/s)", 1),
+    "significant_duration": ("Duration 5-95% (s)", 1),
+    "mean_period": ("Mean period (s)", 1),
+    "predominant_period": ("Predominant period (s)", 1),
+    "sa_t1_g": ("Sa(T1) (g)", 1),
+    "sa_avg_g": ("Average Sa (g)", 1),
+}
+_IN_A_SUITE = {"pga_g": "PGA (g)", "pgv": "PGV (cm/s)", "significant_duration": "D5-95 (s)", "sa_t1_g": "Sa(T1) (g)"}
 
-def record_json(record: Record) -> dict[str, Any]:
-    return {
+
+def record_json(record: Record, period: float | None) -> dict[str, Any]:
+    """What was read, and its intensity measures: in SI, except where a key ends in _g."""
+    content = {
         "name": record.name,
         "component": record.component,
         "recording": record.recording,
+        "vertical": bool(record.vertical),
         "points": len(record.acceleration),
         "dt": record.dt,
         "duration": record.duration,
         "pga_g": record.pga / GRAVITY,
+        "pgv": intensity.pgv(record),
+        "pgd": intensity.pgd(record),
+        "arias_intensity": intensity.arias_intensity(record),
+        "cav": intensity.cumulative_absolute_velocity(record),
+        "significant_duration": intensity.significant_duration(record),
+        "mean_period": intensity.mean_period(record),
+        "predominant_period": intensity.predominant_period(record),
+        "scale": record.factor,
         **record.metadata,
     }
+    if period:
+        content["sa_t1_g"] = intensity.spectral_acceleration(record, period) / GRAVITY
+        content["sa_avg_g"] = intensity.average_spectral_acceleration(record, period) / GRAVITY
+    return content
 
 
-def _row(record: Record) -> dict[str, object]:
-    about: dict[str, Any] = dict(record.metadata)
-    if "earthquake" in about:
+def write_spectra(path: Path, records: Sequence[Record], damping: float) -> None:
+    """A new CSV file of Sa in g, with a row for each record and period."""
+    periods = np.geomspace(0.01, 10, 200)
+    tables = (
+        pd.DataFrame(
+            {"record": r.name, "period": periods, "sa_g": acceleration_spectrum(r, periods, damping) / GRAVITY}
+        )
+        for r in records
+    )
+    create_text(path, csv_text(pd.concat(tables)))
+
+
+def _measure(entry: dict[str, Any], key: str) -> str:
+    return f"{entry[key] * _MEASURES[key][1]:#.3g}".removesuffix(".")
+
+
+def _print_file(entries: Sequence[dict[str, Any]]) -> None:
+    """A column for each component."""
+    columns = [
+        {
+            "Component": f"{entry['component'] or 'not named'}{' (vertical)' if entry['vertical'] else ''}",
+            "Points": f"{entry['points']:,}",
+            "Time step (s)": f"{entry['dt']:g}",
+            "Length (s)": f"{entry['duration']:g}",
+            **{name: _measure(entry, key) for key, (name, _) in _MEASURES.items() if key in entry},
+        }
+        for entry in entries
+    ]
+    first = entries[0]
+    how = [f"time step from {first['dt_from']}", f"in {first['unit']} according to {first['unit_from']}"]
+    title = f"{first['file']}\nRead as {first['format']}: {'; '.join(filter(None, [*how, first.get('treatment')]))}."
+    rows = [{"": name} | {e["name"]: c[name] for e, c in zip(entries, columns, strict=True)} for name in columns[0]]
+    print_table(rows, title)
+
+
+def _suite_row(entry: dict[str, Any]) -> dict[str, object]:
+    if "earthquake" in entry:
         origin = {
-            "Earthquake": f"{about['earthquake']} {about['year']}",
-            "M": about["magnitude"],
-            "Station": about["station"],
-            "R (km)": f"{about['distance'] / 1000:.1f}",
-            "Vs30 (m/s)": f"{about['vs30']:.0f}",
+            "Earthquake": f"{entry['earthquake']} {entry['year']}",
+            "M": entry["magnitude"],
+            "Station": entry["station"],
+            "R (km)": f"{entry['distance'] / 1000:.1f}",
         }
     else:
-        origin = {"Format": about["format"], "Component": record.component, "Unit": about["unit"]}
-    size = {
-        "Points": len(record.acceleration),
-        "dt (s)": f"{record.dt:g}",
-        "PGA (g)": f"{record.pga / GRAVITY:.3f}",
-    }
-    return {"Record": record.name, **origin, **size}
+        origin = {"Format": entry["format"], "Component": entry["component"], "Unit": entry["unit"]}
+    measures = {name: _measure(entry, key) for key, name in _IN_A_SUITE.items() if key in entry}
+    return {"Record": entry["name"], **origin, "Points": entry["points"], "dt (s)": f"{entry['dt']:g}", **measures}
 
 
-def print_records(records: Sequence[Record]) -> None:
-    print_table([_row(record) for record in records])
+def print_records(entries: Sequence[dict[str, Any]]) -> None:
+    """One file in full, or a suite with a row for each record. The entries are those of `record_json`."""
+    if len(entries) <= 4 and len({entry.get("file") for entry in entries}) == 1 and "file" in entries[0]:
+        _print_file(entries)
+    else:
+        recordings = len({entry["recording"] for entry in entries})
+        print_table([_suite_row(entry) for entry in entries], f"{len(entries)} records of {recordings} recordings")

@@ -12,6 +12,10 @@ def _as_text(cell: object) -> object:
     return f"'{cell}" if isinstance(cell, str) and cell.startswith(("=", "+", "-", "@", "\t", "\r")) else cell
 
 
+def csv_text(table: pd.DataFrame) -> str:
+    return str(table.map(_as_text).to_csv(index=False, lineterminator="\n"))
+
+
 def write_csv(table: pd.DataFrame, path: Path) -> None:
     with replacing(path) as draft:
-        table.map(_as_text).to_csv(draft, index=False, encoding="utf-8", lineterminator="\n")
+        draft.write_bytes(csv_text(table).encode())

@@ -66,6 +66,7 @@ def print_estimate(plan: Mapping[str, Any], remaining: int, core_seconds: float,
     print_line(f"{plan['name']} is valid.")
     print_line(f"Frames:   {', '.join(frames)}")
     print_line(f"Suites:   {', '.join(f'{name} ({count} records)' for name, count in suites.items())}")
+    print_line(f"Records:  {plan['scaling']['description']}")
     print_line(f"Levels:   {', '.join(levels)}")
     print_line(f"Samples:  {at_most}{method['samples']:,} by {method['kind']}")
     print_line(f"Analyses: {at_most}{len(pairs) * method['samples']:,}, of which {remaining:,} are still to run")

@@ -1,6 +1,28 @@
 """What is allowed in a study, but which its author should know."""
 
+from seisrel.records.cautions import record_cautions, some_names
 from seisrel.study.study import Study
+
+_LARGE_SCALE = 5.0
+
+
+def _scaling_cautions(study: Study) -> list[str]:
+    found = []
+    large = {
+        record.name: scale
+        for (*_, record), scale in sorted(study.scales.items(), key=lambda item: item[1])
+        if scale > _LARGE_SCALE
+    }
+    if large:
+        names = some_names(
+            [f"{name} ({scale:.1f})" for name, scale in sorted(large.items(), key=lambda item: -item[1])]
+        )
+        found.append(
+            f"Scale factors above {_LARGE_SCALE:g}: {names}. Weak motions scaled up may not be like strong ones."
+        )
+    if (study.scaling.target or study.scaling.normalise) and any(record.factor != 1 for *_, record in study.pairs()):
+        found.append("The scales in an index have no effect, because the study's scaling sets each record's intensity.")
+    return found
 
 
 def cautions(study: Study) -> list[str]:
@@ -16,4 +38,6 @@ def cautions(study: Study) -> list[str]:
         ]
     if study.method.kind == "sobol" and study.method.samples.bit_count() > 1:
         found.append("A Sobol sequence is most even when the number of samples is a power of two.")
-    return found
+    for suite in study.suites:
+        found += [f"Suite {suite.name}: {text}" for text in (*suite.notes, *record_cautions(suite.records))]
+    return found + _scaling_cautions(study)

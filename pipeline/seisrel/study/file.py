@@ -2,12 +2,12 @@
 
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import AfterValidator, Field, PlainValidator, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, PlainValidator, model_validator
 
-from seisrel import units
 from seisrel.errors import InputError
-from seisrel.records.reading import acceleration_factor
-from seisrel.schema import Count, Duration, Name, OneOrMore, Ratio, Table, plausible, quantity
+from seisrel.records.reading import AccelerationUnit
+from seisrel.records.scaling import Scaling
+from seisrel.schema import Count, Duration, Name, OneOrMore, Ratio, Table, plausible
 
 MAX_SAMPLES = 10_000_000
 
@@ -18,11 +18,6 @@ def _folder_name(name: str) -> str:
     if "/" in name or "\\" in name or not name.strip("."):
         raise InputError("also names the output folder, so it cannot be a path. Use --out for that.")
     return name
-
-
-def _acceleration_unit(unit: str) -> str:
-    acceleration_factor(unit)
-    return unit
 
 
 def _record_choice(entry: Any) -> str | int:
@@ -37,6 +32,16 @@ def _not_negative(cov: float) -> float:
     if cov > 2:
         raise InputError(f'a COV is a fraction of the mean, at most 2. For {cov:g} per cent, write "{cov:g} %".')
     return cov
+
+
+def _none_is_empty(scaling: object) -> object:
+    return {} if scaling == "none" else scaling
+
+
+def _arias_shares(shares: tuple[float, ...]) -> tuple[float, ...]:
+    if len(shares) != 2 or not 0 <= shares[0] < 0.5 < shares[1] <= 1:
+        raise InputError('give the shares of Arias intensity to keep from and to, like ["0.01 %", "99.9 %"].')
+    return shares
 
 
 class VariableTable(Table):
@@ -55,13 +60,10 @@ class VariablesTable(Table):
     hardening: VariableTable | None = None
 
 
-class ScalingTable(Table):
-    pga: Annotated[float, quantity(units.ACCELERATION), plausible(1e-4, 20 * units.GRAVITY, "above 0 and at most 20 g")]
-
-
 class AnalysisTable(Table):
     dt: Annotated[Duration, plausible(1e-5, 0.5, "between 0.00001 s and 0.5 s")] | None = None
     collapse_drift: Annotated[Ratio, Field(gt=0, le=1)] = 0.10
+    trim: Annotated[tuple[Ratio, ...], AfterValidator(_arias_shares)] | None = None
     free_vibration: Annotated[Duration, Field(le=3600)] | None = None
 
 
@@ -84,12 +86,13 @@ class SuiteTable(Table):
     source: str | None = None
     files: Annotated[tuple[str, ...], OneOrMore, Field(min_length=1)] | None = None
     dt: Duration | None = None
-    unit: Annotated[str, AfterValidator(_acceleration_unit)] | None = None
+    unit: AccelerationUnit | None = None
     records: (
         Annotated[tuple[Annotated[str | int, PlainValidator(_record_choice)], ...], OneOrMore, Field(min_length=1)]
         | None
     ) = None
     first: Count | None = None
+    components: Annotated[tuple[str, ...], OneOrMore, Field(min_length=1)] = ("horizontal",)
 
     @model_validator(mode="after")
     def _one_origin(self) -> Self:
@@ -115,7 +118,7 @@ class StudyFile(Table):
     engine: Engine = "opensees"
     audit: Annotated[int, Field(strict=True, ge=0, le=10_000)] = 3
     frames: Annotated[tuple[str, ...], OneOrMore, Field(min_length=1, max_length=1000)]
-    scaling: ScalingTable | None = None
+    scaling: Annotated[Scaling, BeforeValidator(_none_is_empty)] = Scaling()
     analysis: AnalysisTable = AnalysisTable()
     method: MethodTable = MethodTable()
     variables: VariablesTable = VariablesTable()

@@ -11,7 +11,8 @@ from seisrel.engines.case import DEMANDS
 from seisrel.engines.registry import ENGINES
 from seisrel.errors import InputError, located, suggestion
 from seisrel.records.reading import Stated
-from seisrel.records.suites import bundled_suite, file_suite, pick
+from seisrel.records.sources import gather
+from seisrel.records.suites import bundled_suite, check_names, pick, with_components
 from seisrel.structure.frame import Steel
 from seisrel.structure.frame_file import load_frame
 from seisrel.structure.gravity import check_gravity
@@ -44,18 +45,24 @@ def _frame(file: StudyFile, index: int, folder: Path) -> StudyFrame:
 
 
 def _suite(table: SuiteTable, key: str, folders: Sequence[Path]) -> Suite:
+    notes: list[str] = []
     if table.source is not None:
         with located(f"{key}.source"):
             records = bundled_suite(table.source)
     else:
         with located(f"{key}.files"):
-            records = file_suite(table.files or (), folders, Stated(table.dt, table.unit))
+            found = gather(table.files or (), folders, Stated(table.dt, table.unit))
+        records, notes = found.records, found.notes
+    with located(f"{key}.components"):
+        records = with_components(records, table.components)
+    with located(f"{key}.files"):
+        check_names(records)
     if table.records:
         with located(f"{key}.records"):
             records = pick(records, table.records)
     if table.first and table.first > len(records):
         raise InputError(f"{key}.first: the suite has only {len(records)} records. Ask for no more than that.")
-    return Suite(table.name, tuple(records[: table.first]))
+    return Suite(table.name, tuple(records[: table.first]), tuple(notes))
 
 
 def _level(table: LevelTable, key: str) -> Level:
@@ -143,4 +150,6 @@ def load_study(
             levels=levels,
         )
         _check_size(study)
+        with located("scaling"):
+            study.scales  # noqa: B018 (computed now, to refuse what cannot be scaled)
     return study

@@ -10,12 +10,14 @@ import numpy as np
 
 from seisrel.assessment.levels import Level
 from seisrel.engines.case import Case
+from seisrel.records.intensity import trimmed
 from seisrel.records.record import Record
+from seisrel.records.scaling import Scaling, scale_factors
 from seisrel.structure.frame import Frame
 from seisrel.structure.linear import ElasticFrame
 from seisrel.structure.model import Model, build_model
-from seisrel.study.file import AnalysisTable, MethodTable, ScalingTable
-from seisrel.study.variables import Variable
+from seisrel.study.file import AnalysisTable, MethodTable
+from seisrel.study.variables import Variable, portable
 
 # With no stated time step, the record's own is divided until it is within both of these.
 _STEPS_PER_PERIOD = 120
@@ -44,6 +46,7 @@ class StudyFrame:
 class Suite:
     name: str
     records: tuple[Record, ...]
+    notes: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -66,7 +69,7 @@ class Study:
     audit: int
     frames: tuple[StudyFrame, ...]
     suites: tuple[Suite, ...]
-    scaling: ScalingTable | None
+    scaling: Scaling
     analysis: AnalysisTable
     method: MethodTable
     levels: tuple[Level, ...]
@@ -75,8 +78,19 @@ class Study:
         """Every frame with every record, in the order of the result tables."""
         return ((frame, suite, record) for frame in self.frames for suite in self.suites for record in suite.records)
 
-    def scale(self, record: Record) -> float:
-        return self.scaling.pga / record.pga if self.scaling else 1.0
+    @cached_property
+    def scales(self) -> dict[tuple[StudyFrame, Suite, Record], float]:
+        """The factor on each record, from the whole of it even if it is trimmed."""
+        scales: dict[tuple[StudyFrame, Suite, Record], float] = {}
+        for frame in self.frames:
+            for suite in self.suites:
+                factors = portable(np.array(scale_factors(suite.records, self.scaling, frame.period)), bits=32)
+                scales |= {(frame, suite, r): f for r, f in zip(suite.records, factors.tolist(), strict=True)}
+        return scales
+
+    def played(self, record: Record) -> Record:
+        """The part of a record that is analysed."""
+        return trimmed(record, *self.analysis.trim) if self.analysis.trim else record
 
     def timing(self, frame: StudyFrame, record: Record) -> Timing:
         longest = min(frame.period / _STEPS_PER_PERIOD, _LONGEST_STEP)
@@ -86,11 +100,11 @@ class Study:
             free = _FREE_PERIODS * frame.period
         free_steps = math.ceil(free / dt - 1e-9)
         # A whole period at the end averages out what is left of the vibration.
-        return Timing(dt, record.steps_at(dt) + free_steps, min(free_steps, math.ceil(frame.period / dt)))
+        return Timing(dt, self.played(record).steps_at(dt) + free_steps, min(free_steps, math.ceil(frame.period / dt)))
 
     def case(self, frame: StudyFrame, record: Record) -> Case:
         """What an engine needs to analyse a frame under a record."""
         timing = self.timing(frame, record)
-        ground = record.interpolated(timing.dt)
+        ground = self.played(record).interpolated(timing.dt)
         ground = np.pad(ground, (0, timing.steps + 1 - len(ground)))
         return Case(frame.model, ground, timing.dt, self.analysis.collapse_drift, timing.residual_steps)

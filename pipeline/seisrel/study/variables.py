@@ -58,14 +58,14 @@ def resolve_variables(tables: VariablesTable, steel: Steel) -> dict[str, Variabl
     }
 
 
-def portable(values: NDArray[np.float64]) -> NDArray[np.float64]:
-    """Values cut to 24 bits, about seven digits.
+def portable(values: NDArray[np.float64], bits: int = 24) -> NDArray[np.float64]:
+    """Values cut to fewer bits: 24 are about seven digits.
 
     Processors differ in the last bit of exp and log. Stored analyses are found by their exact inputs, so
     without this the nodes of a mixed cluster would not recognise each other's work.
     """
     mantissas, exponents = np.frexp(values)
-    return np.ldexp(np.round(mantissas * 2**24) / 2**24, exponents)
+    return np.ldexp(np.round(mantissas * 2**bits) / 2**bits, exponents)
 
 
 def draw(variables: Mapping[str, Variable], method: MethodTable, seed: int) -> dict[str, NDArray[np.float64]]:

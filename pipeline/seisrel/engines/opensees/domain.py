@@ -92,3 +92,15 @@ def base_shear_reader(model: Model) -> Callable[[], float]:
     """A function for the shear that the ground-storey columns resist, with P-Delta and without damping."""
     force, tags = opensees().eleForce, [index + 1 for index in model.ground_columns]
     return lambda: -sum([force(tag, 1) for tag in tags])
+
+
+def equilibrium_checker(model: Model, steel: Steel) -> Callable[[], bool]:
+    """A function for whether each member's two end sections carry the same axial force, as they must.
+
+    forceBeamColumn tests only that its deformations are compatible. With little hardening it can accept a
+    state in which one end has yielded right through in tension and the other in compression, since those
+    errors cancel. The member then all but loses its bending strength, and OpenSees reports nothing.
+    """
+    force = opensees().sectionForce
+    limits = [(tag, 0.01 * m.area * steel.Fy) for tag, m in enumerate(model.members, 1) if m.fibres]
+    return lambda: all(abs(force(tag, 1, 1) - force(tag, INTEGRATION_POINTS, 1)) < limit for tag, limit in limits)

@@ -1,7 +1,11 @@
 """Time histories on OpenSees, one sample after another."""
 
+import math
+import sys
 import traceback
-from functools import partial
+from collections import Counter
+from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -11,7 +15,27 @@ from seisrel.engines.opensees import domain
 from seisrel.engines.opensees.library import captured_log, opensees
 from seisrel.engines.opensees.stepping import Analysis
 from seisrel.structure.frame import Steel
+from seisrel.structure.model import Model
 from seisrel.structure.modes import UnstableError
+
+_RESTARTS = 20
+
+
+class _FalseStateError(Exception):
+    """OpenSees has committed a step whose members are not in equilibrium."""
+
+
+def _checked_step(model: Model, steel: Steel) -> Callable[[float], int]:
+    ops, in_equilibrium = opensees(), domain.equilibrium_checker(model, steel)
+
+    def step(size: float) -> int:
+        status = int(ops.analyze(1, size))
+        # A false state is a jump in the forces, which takes more than the usual two iterations.
+        if status == 0 and ops.testIter() > 2 and not in_equilibrium():
+            raise _FalseStateError(ops.getTime())
+        return status
+
+    return step
 
 
 def _start_shaking(case: Case, scale: float, frequencies: np.ndarray) -> None:
@@ -25,15 +49,18 @@ def _start_shaking(case: Case, scale: float, frequencies: np.ndarray) -> None:
     ops.pattern("UniformExcitation", domain.LATERAL_PATTERN, 1, "-accel", domain.LATERAL_PATTERN)
 
 
-def _shake(case: Case, scale: float) -> dict[str, Any]:
-    """Step through the ground motion until it ends, the frame collapses or a step fails."""
+def _shake(case: Case, scale: float, steel: Steel, halvings: Counter[int]) -> dict[str, Any]:
+    """Step through the ground motion until it ends, the frame collapses or a step fails.
+
+    `halvings` says which steps, from 0, to take in halves, and how often to halve them.
+    """
     ops, model = opensees(), case.model
     nodes = [node for floor in model.floors for node in floor.nodes]
     tags = [node + 1 for node in nodes]
     to_floors = model.floor_weights()[:, nodes]
     to_drifts = model.drifts(to_floors.T).T
     displacement, acceleration, base_shear = ops.nodeDisp, ops.nodeAccel, domain.base_shear_reader(model)
-    analysis, step = Analysis(model, "Transient"), partial(ops.analyze, 1)
+    analysis, step = Analysis(model, "Transient"), _checked_step(model, steel)
 
     # Row 0 is the frame at rest under gravity.
     displacements, accelerations = np.zeros((2, case.steps + 1, len(nodes)))
@@ -41,7 +68,8 @@ def _shake(case: Case, scale: float) -> dict[str, Any]:
     displacements[0] = [displacement(tag, 1) for tag in tags]
     status, done = OK, 0
     while status == OK and done < case.steps:
-        if not analysis.advance(step, case.dt):
+        parts = 2 ** halvings[done]
+        if not all(analysis.advance(step, case.dt / parts) for _ in range(parts)):
             status = NOT_CONVERGED
             break
         done += 1
@@ -59,7 +87,7 @@ def _shake(case: Case, scale: float) -> dict[str, Any]:
     demands = {
         "status": status,
         "time_reached": done * case.dt,
-        "halved_steps": analysis.halved_steps,
+        "halved_steps": analysis.halved_steps + len(halvings),
         "peak_drift": peaks.max(),
         **{f"peak_drift_{storey}": peak for storey, peak in enumerate(peaks, 1)},
         "peak_roof_displacement": np.abs(displacements[: done + 1] @ to_floors[-1]).max(),
@@ -71,7 +99,7 @@ def _shake(case: Case, scale: float) -> dict[str, Any]:
     return demands
 
 
-def _analyse_one(case: Case, scale: float, steel: Steel) -> dict[str, Any]:
+def _attempt(case: Case, scale: float, steel: Steel, halvings: Counter[int]) -> dict[str, Any]:
     domain.build(case.model, steel)
     if not domain.apply_gravity(case.model):
         return {"status": NOT_CONVERGED, "time_reached": 0.0}
@@ -80,7 +108,23 @@ def _analyse_one(case: Case, scale: float, steel: Steel) -> dict[str, Any]:
     except UnstableError:
         return {"status": COLLAPSED, "time_reached": 0.0}
     _start_shaking(case, scale, modes.frequencies)
-    return {"period": modes.periods[0], **_shake(case, scale)}
+    return {"period": modes.periods[0], **_shake(case, scale, steel, halvings)}
+
+
+def _analyse_one(case: Case, scale: float, steel: Steel) -> dict[str, Any]:
+    """A committed step cannot be undone, so after a false state the analysis starts again, and halves that step."""
+    halvings: Counter[int] = Counter()
+    while True:
+        try:
+            return _attempt(case, scale, steel, halvings)
+        except _FalseStateError as error:
+            [time] = error.args
+            print(f"A member's sections were out of equilibrium at {time:.4f} s.", file=sys.stderr)
+            step = math.ceil(time / case.dt - 1e-6) - 1
+            halvings[step] += 1
+            if halvings.total() > _RESTARTS or halvings[step] > 6:
+                sound = replace(case, ground=case.ground[: step + 1], residual_steps=0)
+                return _attempt(sound, scale, steel, halvings) | {"status": NOT_CONVERGED}
 
 
 def analyse(case: Case, inputs: Columns) -> Columns:

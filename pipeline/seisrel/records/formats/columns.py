@@ -1,4 +1,4 @@
-"""Plain text: one column of accelerations, or a column of times and one of accelerations."""
+"""Plain text, CSV, and the exports of SeismoSignal and SeismoMatch: columns, or one series wrapped in lines."""
 
 import re
 
@@ -6,121 +6,145 @@ import numpy as np
 from numpy.typing import NDArray
 
 from seisrel.errors import InputError
-from seisrel.records.formats.channel import Channel, check_count, not_acceleration
-from seisrel.records.formats.headings import named_quantity, stated_step, stated_units
-from seisrel.records.formats.numbers import is_number, to_array, to_float
-from seisrel.records.formats.table import Row, Table, find_table
+from seisrel.records.formats.channel import Channel, check_count, check_quantity, not_acceleration
+from seisrel.records.formats.document import Document
+from seisrel.records.formats.headings import component_name, named_quantity, stated_count, stated_step, stated_units
+from seisrel.records.formats.numbers import Row, is_number, to_array, to_float
+from seisrel.records.formats.table import Table, as_columns, find_table
+from seisrel.records.formats.times import is_rising, time_step
 
 NAME = "text columns"
 
 Array = NDArray[np.float64]
 
 
-def recognises(lines: list[str]) -> bool:
+def recognises(document: Document) -> bool:
     """Any other file is tried as columns."""
     return True
 
 
-def _size_row(rows: list[Row]) -> tuple[int, float] | None:
-    """The number of points and the time step, if the first row holds those rather than data."""
-    if len(rows) < 3 or len(rows[0][1]) != 2 or not all(map(is_number, (*rows[0][1], rows[1][1][0]))):
-        return None
-    (count, dt), following = rows[0][1], rows[1][1]
-    if not (count.isdigit() and 10 <= float(count) < 1e9 and 0 < to_float(dt) < 1):
-        return None
-    return (int(count), to_float(dt)) if len(following) != 2 or to_float(following[0]) < int(count) else None
-
-
-def _without_count(rows: list[Row]) -> list[Row]:
-    """The rows without a first one that counts the others. A lone large whole number is never taken as data."""
+def _size_row(rows: list[Row]) -> tuple[int | None, float | None]:
+    """The number of points and the time step, as far as the first row holds those rather than data."""
     (line, first), rest = rows[0], rows[1:]
-    if len(first) != 1 or not first[0].isdecimal() or not any("." in fields[-1] for _, fields in rest[:50]):
-        return rows
-    values = to_array(rest)
-    if float(first[0]) in (len(rest), len(values)):
-        return rest
-    if float(first[0]) > max(10, 3 * np.abs(values).max()):
-        raise InputError(
-            f"line {line}: {first[0][:20]} is neither like the other values nor their count, {len(rest)}. "
-            "If the file is not truncated, delete that line."
-        )
-    return rows
-
-
-def _time_step(times: Array, rows: list[Row]) -> float:
-    """The step of a column of times, which may be uneven only by the rounding of its digits."""
-    dt = (times[-1] - times[0]) / (len(times) - 1)
-    # The place of the last digit: a fixed number of decimals, or of significant digits at the largest time.
-    late = times[len(times) * 9 // 10 :]
-    digit = next((10.0**-n for n in range(12) if np.abs(late - late.round(n)).max() < 1e-3 * 10.0**-n), 0.0)
-    allowed = min(max(1.01 * digit, 1e-6 * abs(times[-1])), 0.45 * dt)
-    steps = np.diff(times)
-    if dt <= 0 or np.abs(times - times[0] - dt * np.arange(len(times))).max() > allowed:
-        worst = int(np.abs(steps - np.median(steps)).argmax())
-        raise InputError(
-            f"line {rows[worst + 1][0]}: the time step is uneven: {steps[worst]:.6g} s here and "
-            f"{np.median(steps):.6g} s elsewhere. Restore the missing rows, or resample the record evenly."
-        )
-    # The shortest decimal that fits the times as well as their digits allow.
-    slack = min(allowed, 2 * np.abs(steps - dt).max() + 1e-12) / len(steps)
-    return next((short for n in range(1, 12) if abs((short := float(f"{dt:.{n}g}")) - dt) <= slack), float(dt))
+    if len(rest) < 2 or len(first) > 2 or not (first[0].isdecimal() and 10 <= float(first[0]) < 1e9):
+        return None, None
+    count, following = int(first[0]), rest[0][1]
+    if len(first) == 2:
+        is_step = is_number(first[1]) and 0 < to_float(first[1]) < 1
+        goes_on = len(following) == 2 and is_number(following[0]) and to_float(following[0]) >= count
+        return (count, to_float(first[1])) if is_step and not goes_on else (None, None)
+    if any("." in fields[-1] for _, fields in rest[:50]):
+        values = to_array(rest)
+        if count in (len(rest), len(values)):
+            return count, None
+        if count > 3 * np.abs(values).max():
+            raise InputError(
+                f"line {line}: {count} is neither like the other values nor their count, {len(rest)}. "
+                "If the file is not truncated, delete that line."
+            )
+    return None, None
 
 
 def _headings(table: Table, width: int) -> list[str]:
-    """A heading for each column, from the last line or two above the numbers, or none."""
+    """A heading for each column, from the last line or two above the numbers. Empty if there are none."""
     found = []
     for line in table.header[:-3:-1]:
-        line = line.strip().lstrip("#%!/").replace('"', "")
-        for pattern in (re.escape(table.separator or "\t"), r"\s{2,}", r"\s+(?![(\[])"):
-            headings = [heading.strip() for heading in re.split(pattern, line) if heading.strip()]
-            if len(headings) == width:
-                found.append(headings)
-                break
+        line = line.lstrip("#%!/")
+        by_blanks = (re.split(pattern, line.replace('"', "").strip()) for pattern in (r"\s{2,}|\t", r"\s+(?![(\[])"))
+        splits = ([cell.strip() for cell in cells] for cells in (table.dialect.cells(line), *by_blanks))
+        if (cells := next((cells for cells in splits if len(cells) == width), None)) is None:
+            break
+        found.append(cells)
         # A line of units belongs to the names above it.
-        if not found or not all(re.fullmatch(r"[(\[].*[)\]]|s|sec|g|gal|\S+/s\S*", h, re.I) for h in found[0]):
+        if not all(re.fullmatch(r"[(\[].*[)\]]|s|sec|g|gal|c?m|\S+/s\S*", cell, re.IGNORECASE) for cell in cells):
             break
     if len(found) == 2:
         return [f"{name} ({unit.strip('()[]')})" for unit, name in zip(*found, strict=True)]
-    return found[0] if found else []
+    return found[0] if found else [""] * width
 
 
-def _channel(values: Array, dt: float | None, heading: str, header: str) -> Channel:
-    quantity = named_quantity(heading)
-    if quantity is None and not re.search(r"\bac[ce]", header, re.IGNORECASE):
-        quantity = next((q for q in ("velocity", "displacement") if q in header.lower()), None)
-    if quantity not in (None, "acceleration"):
-        raise not_acceleration("spectrum" if quantity == "spectrum" else f"{quantity} history")
+def _is_wrapped(values: Array, rows: list[Row], width: int) -> bool:
+    """Whether the lines hold one series. If so, neighbours in a line are more alike than those in a column."""
+    if width == 1 or len(rows) == 1 or any(len(fields) != width for _, fields in rows[:-1]):
+        return width > 1 and len(rows) == 1
+    grid = values[: len(values) // width * width].reshape(-1, width)
+    if len(grid) < 2 or any(map(is_rising, grid.T)):
+        return len(grid) < 2
+    along, down = np.abs(np.diff(grid.ravel())).mean(), np.abs(np.diff(grid, axis=0)).mean()
+    return bool(along < (1.25 if width > 4 else 0.9) * down)
+
+
+def _time_column(columns: Array, headings: list[str]) -> int | None:
+    """The column called time, or else one that rises. A count of rows is the last choice."""
+    rising = [
+        i for i, column in enumerate(columns) if is_rising(column) and named_quantity(headings[i]) in (None, "time")
+    ]
+    if len(columns) == 1:
+        if rising and columns.shape[1] > 20:
+            raise InputError("its one column only rises, as times do. Add the column of accelerations.")
+        return None
+    return min(rising, key=lambda i: (named_quantity(headings[i]) != "time", _is_count(columns[i])), default=None)
+
+
+def _is_count(column: Array) -> bool:
+    return bool((np.diff(column) == 1).all())
+
+
+def _acceleration_columns(columns: Array, headings: list[str], time: int | None) -> list[int]:
+    others = [i for i, column in enumerate(columns) if i != time and (len(columns) == 1 or not _is_count(column))]
+    quantities = {i: named_quantity(headings[i]) for i in others}
+    named = [i for i in others if quantities[i] == "acceleration"]
+    unnamed = [i for i in others if quantities[i] is None]
+    components = [i for i in unnamed if stated_units(headings[i]) or component_name(headings[i])]
+    if named or components or (len(unnamed) == 1 and (time is not None or len(columns) == 1)):
+        return sorted(named + components) or unnamed
+    if not unnamed:
+        check_quantity(" ".join(map(str, quantities.values())))
+    raise InputError(
+        f"has {len(columns)} columns, and does not say which are accelerations. "
+        'Add a line of headings like "time, NS, EW, UD" or "time, acc, vel", or keep only time and acceleration.'
+    )
+
+
+def _step(times: Array, heading: str, lines: list[int], stated: float | None) -> float | None:
+    if _is_count(times) and not re.search(r"[(\[_]\s*ms", heading, re.IGNORECASE):
+        return stated
+    dt = time_step(times, lines) / (1000 if re.search(r"[(\[_]\s*ms", heading, re.IGNORECASE) else 1)
+    if stated is not None and abs(dt - stated) > 1e-3 * stated:
+        raise InputError(f"its header states a time step of {stated:g} s, but its times go by {dt:g} s. Mend one.")
+    return dt
+
+
+def _channel(values: Array, dt: float | None, heading: str, header: str, *, alone: bool) -> Channel:
+    if not named_quantity(heading) and not re.search(r"\bac[ce]", header, re.IGNORECASE):
+        check_quantity(re.sub(r"(?i)shear.wave veloc|spectrally|target spectr|spectr\w+.match", "", header))
     units = stated_units(heading) or stated_units(header)
-    return Channel(values, dt, units[0] if len(units) == 1 else None)
+    component = component_name(heading) or ("" if alone else heading)
+    return Channel(values, dt, units[0] if len(units) == 1 else None, component)
 
 
-def read(lines: list[str]) -> list[Channel]:
-    table = find_table(lines)
+def read(document: Document) -> list[Channel]:
+    table = find_table(document)
     header = "\n".join(table.header)
-    size = _size_row(table.rows)
-    rows = table.rows[1:] if size else _without_count(table.rows)
-    dt = size[1] if size else stated_step(header)
-    width = len(rows[len(rows) // 2][1])
-    headings = _headings(table, width) or [""] * width
-    if named_quantity(headings[0]) == "spectrum" and width > 1:
+    count, dt = _size_row(table.rows)
+    rows = table.rows[1:] if count else table.rows
+    count, dt = count or stated_count(header), dt or stated_step(header)
+    width = len(rows[(len(rows) - 1) // 2][1])
+    headings = _headings(table, width)
+    if "spectrum" in (named_quantity(headings[0]), named_quantity(headings[-1])):
         raise not_acceleration("spectrum")
-    values = to_array(rows)
-    if uneven := next(((number, fields) for number, fields in rows if len(fields) != width), None):
-        raise InputError(f"line {uneven[0]}: has {len(uneven[1])} values where others have {width}. Mend that line.")
-    if width > 2:
-        raise InputError(f"has {width} columns. Keep one of accelerations, with or without one of times before it.")
-    columns = values.reshape(-1, width).T
-    if size:
-        check_count(len(rows), size[0])
-    if width == 2 and len(rows) > 1:
-        if np.mean(np.diff(columns[0]) >= 0) < 0.9:
-            raise InputError("its first column is not time. Put time first, or keep one column of accelerations.")
-        in_ms = re.search(r"[(\[_]\s*ms", headings[0], re.IGNORECASE)
-        step = _time_step(columns[0], rows) / (1000 if in_ms else 1)
-        if step != 1:  # 1 is a count of rows
-            if dt is not None and abs(step - dt) > 1e-3 * dt:
-                raise InputError(
-                    f"its header states a time step of {dt:g} s, but its times go by {step:g} s. Mend one."
-                )
-            dt = step
-    return [_channel(columns[-1], dt, headings[-1], header)]
+
+    values, lines = to_array(rows), [line for line, _ in rows]
+    if width > 2 and width % 2 == 0 and len(values) % 2 == 0 and is_rising(values[::2]):  # time, value, time, value
+        columns, headings, lines = values.reshape(-1, 2).T, ["", ""], np.repeat(lines, width // 2).tolist()
+    elif _is_wrapped(values, rows, width):
+        columns, headings = values[None], [""]
+    else:
+        columns = as_columns(rows, width)
+    if count:
+        check_count(columns.shape[1], count)
+    time = _time_column(columns, headings)
+    if time is not None:
+        dt = _step(columns[time], headings[time], lines, dt)
+    chosen = _acceleration_columns(columns, headings, time)
+    return [_channel(columns[i], dt, headings[i], header, alone=len(chosen) == 1) for i in chosen]

@@ -16,9 +16,18 @@ _STATED_STEP = re.compile(
     rf"\s*[:=]?\s*({NUMBER})\s*(ms|msec)?",
     re.IGNORECASE,
 )
+_STATED_RATE = re.compile(rf"\bsampl\w*[ _](?:rate|freq\w*)\s*(?:\(hz\))?\s*[:=]?\s*({NUMBER})\s*(?!k)", re.IGNORECASE)
+_STATED_COUNT = re.compile(
+    r"(?:\bnpts|\b(?:number|no\.?) of (?:data )?(?:points|samples))\s*[:=]\s*(\d{1,9})\b", re.IGNORECASE
+)
+_COMPONENT = re.compile(
+    r"(?<![a-z/^])(n-?s|e-?w|u-?d|up|h[12]|[xyz]|[bh][nlg][enz12]|vertical|north|east|n\d\d[ew])(?![a-z/])",
+    re.IGNORECASE,
+)
 _QUANTITIES = {
-    "spectrum": r"^\W*(?:period|freq|t\s?n\b)|\bp?s[avd]\b",
-    "acceleration": r"\bac[ce]|\ba\s?[(\[]",
+    "time": r"^\W*(?:t|times?|tiempo|temps|zeit|sec\w*)\b(?!.*\b(?:ac[ce]|series|hist))",
+    "spectrum": r"^\W*(?:period|freq|tn\b)|\bp?s[avd]\b",
+    "acceleration": r"\bac[ce]|\bag?\s?[(\[]",
     "velocity": r"\bvel|[(\[]\s*(?:[cm]?m|in|ft)/s(?:ec)?\s*[)\]]",
     "displacement": r"\bdisp|\bdespl|[(\[]\s*(?:[cm]?m|in|ft)\s*[)\]]",
 }
@@ -35,14 +44,25 @@ def stated_units(text: str) -> list[str]:
 
 
 def stated_step(text: str) -> float | None:
-    """The time step in seconds that a text states, as in "dt = 0.01 s"."""
+    """The time step in seconds that a text states, as in "dt = 0.01 s" or "sampling rate: 100 Hz"."""
     match = _STATED_STEP.search(re.sub(r"(?<=\d),(?=\d)", ".", text))
     if not match:
-        return None
+        rate = _STATED_RATE.search(text)
+        return 1 / to_float(rate[1]) if rate and to_float(rate[1]) > 0 else None
     return to_float(match[2]) / (1000 if match[3] or (match[1] or "").lower() == "ms" else 1)
 
 
+def stated_count(text: str) -> int | None:
+    """The number of points that a text states, as in "NPTS = 2000"."""
+    return int(match[1]) if (match := _STATED_COUNT.search(text)) else None
+
+
+def component_name(heading: str) -> str:
+    """The direction that a heading names, like NS or X, or nothing."""
+    return match[1] if (match := _COMPONENT.search(heading.replace("_", " "))) else ""
+
+
 def named_quantity(heading: str) -> str | None:
-    """Whether a heading names a spectrum, an acceleration, a velocity or a displacement."""
+    """Whether a heading names a time, a spectrum, an acceleration, a velocity or a displacement."""
     spaced = heading.replace("_", " ")
     return next((name for name, pattern in _QUANTITIES.items() if re.search(pattern, spaced, re.IGNORECASE)), None)

@@ -1,0 +1,50 @@
+"""What is doubtful about records that can be read."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from seisrel.records.intensity import velocity
+from seisrel.records.record import Record
+from seisrel.units import GRAVITY
+
+_PLAUSIBLE_PGA = (0.002 * GRAVITY, 3 * GRAVITY)
+_WINDOW = 50
+
+
+def some_names(names: Sequence[str]) -> str:
+    return ", ".join(names[:4]) + (f" and {len(names) - 4} more" if len(names) > 4 else "")
+
+
+def _drifts(record: Record) -> bool:
+    """Whether the ground is still moving fast, one way, long after it should have stopped."""
+    speeds = velocity(record)
+    return record.duration > 5 and abs(speeds[-len(speeds) // 10 :].mean()) > 0.5 * np.abs(speeds).max()
+
+
+def _duplicates(records: Sequence[Record]) -> list[str]:
+    """Records alike around their peaks are one motion, whatever their scale, unit, rounding or trimming."""
+    shapes = np.zeros((len(records), 2 * _WINDOW))
+    for shape, record in zip(shapes, records, strict=True):
+        peak = np.abs(record.acceleration).argmax()
+        shape[:] = np.pad(record.acceleration, _WINDOW)[peak : peak + 2 * _WINDOW] / record.acceleration[peak]
+    pairs = []
+    for index, shape in enumerate(shapes):
+        if (earlier := np.flatnonzero(np.abs(shapes[:index] - shape).max(axis=1) < 0.005)).size:
+            pairs.append(f"{records[index].name} (like {records[earlier[0]].name})")
+    return pairs
+
+
+def record_cautions(records: Sequence[Record]) -> list[str]:
+    """A sentence for each kind of doubt about the records of a file or a suite."""
+    low, high = _PLAUSIBLE_PGA
+    doubts = {
+        "Implausible PGA in {}. Check the unit.": [
+            f"{r.name} ({r.pga / GRAVITY:.3g} g)" for r in records if not low <= r.pga <= high
+        ],
+        "Uncorrected: {}. Velocities and long-period response may be wrong. Prefer processed records.": [
+            r.name for r in records if r.uncorrected or _drifts(r)
+        ],
+        "Duplicates: {}. Each counts as further evidence. Leave them out.": _duplicates(records),
+    }
+    return [sentence.format(some_names(names)) for sentence, names in doubts.items() if names]

@@ -1,0 +1,59 @@
+"""COSMOS v1.20: for each series a text header, numbered integers and reals, comments, and the values."""
+
+from seisrel.errors import InputError
+from seisrel.records.formats.channel import Channel, check_quantity
+from seisrel.records.formats.document import Document, damaged_header
+from seisrel.records.formats.headings import plain_unit
+
+NAME = "COSMOS"
+
+_START = r"\(Format v0?1\.\d+ with"
+_SIZE_LINE = r"^\s*\d+\s+[a-z .]+pts\b"
+_UPRIGHT = (400, 401, 402)  # azimuths that stand for up, down and vertical
+
+
+def recognises(document: Document) -> bool:
+    return document.has(_START, 5)
+
+
+def _time_step(series: Document, points: float) -> float:
+    """Real 62 is the step in ms. The length of the series must bear that out, since some writers use seconds."""
+    reals = series.below("Real-header values", "its real values").above(r"Comment line|^\s*\||pts\b").values()
+    if len(reals) < 63 or not reals[61] > 0:
+        raise damaged_header("the sample interval (real 62)")
+    length = reals[62] if reals[62] > 0 else series.number("approx", "the length of the series")
+    for dt in (reals[61] / 1000, reals[61]):
+        if abs(dt * points - length) <= max(1.0, 0.02 * length):
+            return float(dt)
+    raise InputError(
+        f"its sample interval of {reals[61]:g} ms does not fit its length of {length:g} s. Download it again."
+    )
+
+
+def _channel(series: Document) -> Channel:
+    integers = series.below("Integer-header values", "its integer values").above("Real-header values").values()
+    body = series.below(_SIZE_LINE, "the number of points")
+    size = series[len(series) - len(body) - 1 :][:1]
+    unit = size.text(r"units\s*=\s*([^(,]*)")
+    if "count" in unit.lower():
+        raise InputError("holds a recorder's raw counts. Use the V2 file of this record.")
+    points = size.number("^", "the number of points")
+    direction = series.text(r"^\s*Sta Chan[^:]*:\s*(\d+\s*deg|(?!other)[a-z]\w*)")
+    return Channel(
+        body.above("End-of-data").series(points),
+        _time_step(series, points),
+        plain_unit(unit) or None,
+        component=series.text(r"<SCNL>\s*\w+\.(\w+)") or direction,
+        recording=f"{series[1:2].text('(.*)')} {series.text('Statn No: *(.{0,25})')}",
+        vertical=len(integers) > 53 and integers[53] in _UPRIGHT,
+        uncorrected=series[:1].has("uncor|raw"),
+    )
+
+
+def read(document: Document) -> list[Channel]:
+    """A file may also hold each channel's velocity and displacement."""
+    every = document.parts(_START)
+    wanted = [series for series in every if not series[:1].has("veloc|displ|spectr")]
+    if not wanted:
+        check_quantity(every[0].lines[0])
+    return [_channel(series) for series in wanted]

@@ -1,0 +1,103 @@
+"""Intensity measures of a record, in SI. Integrals are by the trapezoidal rule, with no baseline correction."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+import numpy as np
+from scipy.integrate import cumulative_trapezoid
+
+from seisrel import units
+from seisrel.records.record import Record
+from seisrel.records.spectra import AVERAGING_PERIODS, Array, acceleration_spectrum
+
+
+def _integral(values: Array, dt: float) -> Array:
+    return np.asarray(cumulative_trapezoid(values, dx=dt, initial=0))
+
+
+def velocity(record: Record) -> Array:
+    return _integral(record.acceleration, record.dt)
+
+
+def displacement(record: Record) -> Array:
+    return _integral(velocity(record), record.dt)
+
+
+def pgv(record: Record) -> float:
+    return float(np.abs(velocity(record)).max())
+
+
+def pgd(record: Record) -> float:
+    return float(np.abs(displacement(record)).max())
+
+
+def arias_intensity(record: Record) -> float:
+    """Ia = π / (2 g) ∫ a² dt."""
+    return math.pi / (2 * units.GRAVITY) * float(_integral(record.acceleration**2, record.dt)[-1])
+
+
+def cumulative_absolute_velocity(record: Record) -> float:
+    """CAV = ∫ |a| dt."""
+    return float(_integral(np.abs(record.acceleration), record.dt)[-1])
+
+
+def _arias_points(record: Record, start: float, end: float) -> Array:
+    """Where, counted in points, the Arias intensity reaches two shares of its total."""
+    build_up = _integral((record.acceleration / record.pga) ** 2, 1.0)
+    return np.interp(np.array([start, end]) * build_up[-1], build_up, np.arange(len(build_up)))
+
+
+def significant_duration(record: Record, start: float = 0.05, end: float = 0.95) -> float:
+    """The time in which the Arias intensity grows from one share to another."""
+    return float(np.ptp(_arias_points(record, start, end))) * record.dt
+
+
+def mean_period(record: Record) -> float:
+    """Tm = Σ (C² / f) / Σ C², over Fourier amplitudes C from 0.25 to 20 Hz, at most 0.05 Hz apart."""
+    points = max(len(record.acceleration), math.ceil(20 / record.dt))
+    frequencies = np.fft.rfftfreq(points, record.dt)
+    band = (frequencies >= 0.25) & (frequencies <= 20)
+    power = np.abs(np.fft.rfft(record.acceleration / record.pga, points)[band]) ** 2
+    return float((power / frequencies[band]).sum() / power.sum())
+
+
+def predominant_period(record: Record) -> float:
+    """The period, from 0.02 to 5 s, at which the 5% damped Sa is largest."""
+    periods = np.geomspace(0.02, 5, 280)
+    return float(periods[acceleration_spectrum(record, periods).argmax()])
+
+
+def spectral_acceleration(record: Record, period: float) -> float:
+    return float(acceleration_spectrum(record, period)[0])
+
+
+def average_spectral_acceleration(record: Record, period: float) -> float:
+    """The geometric mean of Sa from 0.2 to 3 times the period."""
+    return float(np.exp(np.log(acceleration_spectrum(record, period * AVERAGING_PERIODS)).mean()))
+
+
+def trimmed(record: Record, start: float, end: float) -> Record:
+    """The part between two shares of the Arias intensity, out to the next change of sign so that it has no jump."""
+    first, last = _arias_points(record, start, end)
+    crossings = np.flatnonzero(np.diff(np.sign(record.acceleration)))
+    begin = crossings[crossings <= first].max(initial=0) if start > 0 else 0
+    stop = crossings[crossings >= last].min(initial=len(record.acceleration)) + 2 if end < 1 else None
+    return replace(record, acceleration=record.acceleration[begin:stop])
+
+
+@dataclass(frozen=True)
+class Measure:
+    """An intensity to which records can be scaled. `of` takes a record and the frame's first period."""
+
+    symbol: str
+    dimension: units.Dimension
+    of: Callable[[Record, float], float]
+
+
+MEASURES = {
+    "pga": Measure("PGA", units.ACCELERATION, lambda record, _: record.pga),
+    "pgv": Measure("PGV", units.VELOCITY, lambda record, _: pgv(record)),
+    "sa_t1": Measure("Sa(T1)", units.ACCELERATION, spectral_acceleration),
+    "sa_avg": Measure("average Sa", units.ACCELERATION, average_spectral_acceleration),
+}

@@ -1,0 +1,239 @@
+import csv
+import io
+import warnings
+from itertools import groupby
+from pathlib import Path, PurePath
+
+import numpy as np
+import openpyxl
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from seisrel.errors import InputError
+from seisrel.records.formats.numbers import split_numbers
+from seisrel.records.reading import Stated, acceleration_factor, parse_records, read_records
+
+FILES = Path(__file__).parent / "files"
+_t = np.arange(48)
+X = np.round(200 * np.sin(0.55 * _t + 0.3) * np.sin(np.pi * (_t + 1) / 49), 1) / 100
+THREE = [X, -X[::-1] / 2, np.roll(X, 7) / 4]  # the last is vertical
+EXPECTED = {
+    "peer-west2": ("PEER AT2", [X]),
+    "peer-old": ("PEER AT2", [X]),
+    "dyna": ("ESM/ITACA/AFAD (DYNA)", [X]),
+    "itaca": ("ITACA", [X]),
+    "afad": ("AFAD", THREE),
+    "kiknet": ("K-NET/KiK-net", [X - X.mean()]),
+    "csmip": ("CSMIP", THREE),
+    "cosmos": ("COSMOS", THREE),
+    "smc": ("USGS SMC", [X]),
+    "bhrc": ("BHRC V1", THREE),
+    "unam": ("UNAM ASA", THREE),
+    "geonet": ("GeoNet V2A", THREE),
+    "seismomatch": ("text columns", [X]),
+    "components": ("text columns", THREE),
+    "wrapped": ("text columns", [X]),
+}
+VARIANTS = {
+    "as it is": str.encode,
+    "Windows": lambda text: text.replace("\n", "\r\n").encode("utf-8-sig"),
+    "UTF-16": lambda text: text.encode("utf-16"),
+    "code page": lambda text: text.replace("Synthetic", "Synthétique").encode("cp1252"),
+    "blank rows": lambda text: ("\n" + text.replace("\n", "\n\n")).encode(),
+    "title row": lambda text: ("My record\n" + text).encode(),
+    "trimmed": lambda text: "\n".join(line.strip() for line in text.split("\n")).strip().encode(),
+    "D exponents": lambda text: text.replace("E+", "D+").replace("E-0", "D-0").encode(),
+}
+
+
+def text_of(name):
+    return (FILES / f"{name}.txt").read_text()
+
+
+def parse(content, **stated):
+    return parse_records(
+        content if isinstance(content, bytes) else content.encode(), PurePath("motion.AT2"), Stated(**stated)
+    )
+
+
+def assert_holds(records, series):
+    assert [record.dt for record in records] == [0.02] * len(series)
+    assert [record.vertical for record in records] == [False, False, True][: len(series)]
+    assert len({record.recording for record in records}) == 1 and len({record.name for record in records}) == len(
+        series
+    )
+    for record, expected in zip(records, series, strict=True):
+        assert record.acceleration == pytest.approx(expected, abs=2e-6)
+
+
+@pytest.mark.parametrize("variant", VARIANTS)
+@pytest.mark.parametrize("name", EXPECTED)
+def test_each_format_is_known_by_its_content(name, variant):
+    records = parse(VARIANTS[variant](text_of(name)))
+    assert records[0].metadata["format"] == EXPECTED[name][0]
+    assert_holds(records, EXPECTED[name][1])
+
+
+@pytest.mark.parametrize("name", ["peer-west2", "peer-old", "dyna", "afad", "seismomatch", "components", "wrapped"])
+def test_decimal_commas(name):
+    text = text_of(name)
+    assert_holds(parse((text.replace(",", ";") if name == "components" else text).replace(".", ",")), EXPECTED[name][1])
+
+
+@pytest.mark.parametrize("name", [name for name in EXPECTED if EXPECTED[name][0] != "text columns"])
+def test_a_cut_at_any_point_is_refused_or_loses_only_whole_components(name):
+    text = text_of(name)
+    for end in range(0, len(text), 7):
+        try:
+            records = parse(text[:end])
+        except InputError:
+            continue
+        for record, whole in zip(records, EXPECTED[name][1], strict=False):
+            assert record.acceleration == pytest.approx(whole, abs=2e-6), end
+
+
+@pytest.mark.parametrize(
+    ("name", "old", "new", "message"),
+    [
+        ("dyna", "TYPE: ACCELERATION", "TYPE: VELOCITY", "holds a velocity"),
+        ("dyna", "TYPE: ACCELERATION", "TYPE: ACCELERATION RESPONSE SPECTRUM", "holds a spectrum"),
+        ("dyna", "UNITS: cm/s^2", "UNITS:", "states no unit"),
+        ("dyna", "0.020000", "", "does not give SAMPLING_INTERVAL_S"),
+        ("itaca", "Acceleration time", "Displacement time", "holds a displacement"),
+        ("smc", "2 CORRECTED ACCELEROGRAM", "3 VELOCITY", "holds a velocity"),
+        ("smc", "2 CORRECTED ACCELEROGRAM", "5 RESPONSE SPECTRA", "holds a spectrum"),
+        ("smc", "5.0000000E+01", "1.7000000E+38", "uneven time steps"),
+        ("cosmos", "Corrected acceleration", "Corrected displacement", "holds a displacement"),
+        ("cosmos", "cm/sec2(04)", "counts(50)", "raw counts"),
+        ("cosmos", "  20.0000", " 200.0000", "does not fit its length"),
+        ("components", ",NS (cm/s2),EW (cm/s2),UD (cm/s2)", "", "does not say which are accelerations"),
+        ("components", "0.00,", "about 0.00,", 'line 3: "about 0.00" is not a number'),
+    ],
+)
+def test_refusals(name, old, new, message):
+    with pytest.raises(InputError, match=message):
+        parse(text_of(name).replace(old, new))
+
+
+def test_a_cut_within_the_last_number_is_noticed():
+    with pytest.raises(InputError, match="truncated: its last number is cut short"):
+        parse(text_of("peer-west2").rstrip()[:-1])
+
+
+def test_asa_channels_may_end_early():
+    lines = text_of("unam").replace("/48/48/48", "/48/46/48").splitlines()
+    lines[-2:] = [line[:10] + " " * 10 + line[20:] for line in lines[-2:]]
+    assert_holds(parse("\n".join(lines)), [THREE[0], THREE[1][:46], THREE[2]])
+
+
+@pytest.mark.parametrize(
+    ("line", "expected"),
+    [
+        ("-123.45678-234.56789  12.00000", [-123.45678, -234.56789, 12]),
+        ("  12.000001234.567892345.67891", [12, 1234.56789, 2345.67891]),
+        (" 1.5000E+0-2.2500E-1 1.0000E+1", [1.5, -0.225, 10]),
+    ],
+)
+def test_fixed_width_numbers_that_run_together(line, expected):
+    assert list(map(float, split_numbers(line))) == expected
+
+
+def test_columns_in_any_order_among_others():
+    rows = "".join(f"{i + 1},{x:.3f},site A,,{0.02 * i:.2f}\n" for i, x in enumerate(X))
+    assert_holds(parse("row,acc (m/s2),note,,time\n" + rows), [X])
+
+
+def test_wrapped_pairs_of_time_and_value():
+    pairs = np.column_stack([0.02 * _t, X]).reshape(-1, 8)
+    assert_holds(parse("".join("".join(f"{v:10.3f}" for v in row) + "\n" for row in pairs), unit="m/s2"), [X])
+
+
+def test_several_unnamed_series_are_not_taken_for_one_wrapped():
+    with pytest.raises(InputError, match="does not say which"):
+        parse("".join(f"{x:.3f} {y:.3f} {z:.3f}\n" for x, y, z in zip(*THREE, strict=True)), dt=0.02, unit="g")
+
+
+def workbook():
+    book = openpyxl.Workbook()
+    book.active.append(["Notes on the record"])
+    sheet = book.create_sheet("Record")
+    for row in (
+        [None, "A title"],
+        [],
+        [None, "Time (s)", "Acc (m/s²)"],
+        *([None, 0.02 * i, x] for i, x in enumerate(X)),
+    ):
+        sheet.append(row)
+    content = io.BytesIO()
+    book.save(content)
+    return content.getvalue()
+
+
+def test_a_workbook():
+    assert_holds(parse(workbook()), [X])
+    with pytest.raises(InputError, match="damaged workbook"):
+        parse(workbook()[:-30])
+
+
+def test_too_many_lines_are_refused():
+    with pytest.raises(InputError, match="over 1,100,000 lines"):
+        parse(b"1\n" * 2_000_000)
+
+
+JUNK = [
+    b"",
+    b"\n",
+    b" ",
+    b",",
+    b";",
+    b"\t",
+    b"-",
+    b".",
+    b"0",
+    b"9" * 400,
+    b"1e999",
+    b"1e-320",
+    b"nan",
+    b'"',
+    b"\xff",
+    b"/&",
+]
+
+
+@settings(max_examples=1500)
+@given(
+    st.sampled_from(sorted(EXPECTED)),
+    st.lists(st.tuples(st.floats(0, 1), st.integers(0, 400), st.sampled_from(JUNK)), max_size=4),
+)
+def test_damage_gives_a_record_or_a_refusal(name, edits):
+    content = text_of(name).encode()
+    for place, length, junk in edits:
+        start = int(place**2 * len(content))
+        content = content[:start] + junk + content[start + length**2 // 400 :]
+    try:
+        with warnings.catch_warnings(action="error"):
+            records = parse(content)
+    except InputError as error:
+        assert str(error).startswith("motion.AT2: ")
+    else:
+        assert all(np.isfinite(r.acceleration).all() and r.pga > 0 and r.dt > 0 for r in records)
+
+
+def test_real_files_have_their_indexed_points_steps_and_peaks(outside_data):
+    folder = outside_data / "formats"
+    for name, group in groupby(
+        csv.DictReader((folder / "index.csv").read_text().splitlines()), lambda row: row["file"]
+    ):
+        rows = list(group)
+        if "must be refused" in rows[0]["note"] or name.startswith("peer_vt2_dt2"):
+            with pytest.raises(InputError, match=r"truncated|holds a (spectrum|velocity|displacement)"):
+                read_records(folder / name, Stated())
+            continue
+        unit = rows[0]["unit"].split(" (")[0].replace("not stated", "g")
+        stated = Stated(
+            0.02 if "FER-T1" in name else None, "g" if "not stated" in rows[0]["unit"] or "FER-T1" in name else None
+        )
+        for record, row in zip(read_records(folder / name, stated), rows, strict=True):
+            assert (len(record.acceleration), record.dt) == (int(row["points"]), float(row["dt"])), name
+            assert record.pga / acceleration_factor(unit) == pytest.approx(float(row["peak"]), rel=1e-5), name

@@ -1,0 +1,82 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from examples import G, fema
+from seisrel import schema
+from seisrel.errors import InputError
+from seisrel.records import intensity
+from seisrel.records.scaling import Scaling, normalisation, scale_factors
+from seisrel.records.suites import bundled_suite
+from seisrel.study.loading import load_study
+
+
+def scaled(**keys):
+    records = bundled_suite("fema-p695-far-field")[:6]
+    factors = scale_factors(records, schema.validate(Scaling, keys), period=1.0)
+    return [replace(r, acceleration=factor * r.acceleration) for r, factor in zip(records, factors, strict=True)]
+
+
+@pytest.mark.parametrize(
+    ("keys", "measure", "target"),
+    [
+        ({"pga": "0.35 g"}, lambda r: r.pga, 0.35 * G),
+        ({"pgv": "50 cm/s"}, intensity.pgv, 0.5),
+        ({"sa_t1": "0.5 g"}, lambda r: intensity.spectral_acceleration(r, 1.0), 0.5 * G),
+        ({"sa_t1": "0.5 g", "period": "2 s"}, lambda r: intensity.spectral_acceleration(r, 2.0), 0.5 * G),
+        ({"sa_avg": "0.3 g"}, lambda r: intensity.average_spectral_acceleration(r, 1.0), 0.3 * G),
+    ],
+)
+def test_each_record_meets_the_target(keys, measure, target):
+    assert [measure(record) for record in scaled(**keys)] == pytest.approx([target] * 6)
+
+
+def test_a_factor_or_nothing():
+    assert (
+        [r.pga / 2 for r in scaled(factor=2)]
+        == [r.pga for r in scaled()]
+        == [r.pga for r in bundled_suite("fema-p695-far-field")[:6]]
+    )
+
+
+def test_normalisation_of_any_suite_gives_femas_published_factors_for_its_own():
+    """FEMA P695 takes PGV as a mean over orientations, which two components only approach."""
+    records = bundled_suite("fema-p695-far-field")
+    published = np.array(normalisation(records))
+    ratios = normalisation([replace(record, metadata={}) for record in records]) / published
+    assert published[:4].tolist() == [0.65, 0.65, 0.83, 0.83]
+    assert np.median(np.abs(ratios - 1)) < 0.05
+
+
+def test_a_normalised_suite_is_scaled_as_one():
+    spectral = np.array([intensity.spectral_acceleration(r, 1.0) for r in scaled(normalise="fema-p695", sa_t1="0.9 g")])
+    normalised = np.array([intensity.spectral_acceleration(r, 1.0) for r in scaled(normalise="fema-p695")])
+    assert np.exp(np.log(spectral).mean()) == pytest.approx(0.9 * G)
+    assert np.ptp(spectral / normalised) < 1e-12
+
+
+def test_two_targets_are_refused():
+    with pytest.raises(InputError, match="pga and factor cannot both be met"):
+        scaled(pga="1 g", factor=2)
+
+
+def test_each_frame_is_scaled_at_its_own_period(project):
+    study = load_study(project.study(('"frame.toml"', '"frame.toml", "steel-mrf-5"'), ("pga =", "sa_t1 =")))
+    for (frame, _, record), scale in study.scales.items():
+        assert scale * intensity.spectral_acceleration(record, frame.period) == pytest.approx(0.3 * G)
+
+
+def test_trimming_keeps_the_stated_share_of_the_intensity():
+    record = fema("RSN1244_CHY101-E")
+    part = intensity.trimmed(record, 0.01, 0.95)
+    assert part.duration < 0.5 * record.duration and part.pga == record.pga
+    assert 0.94 <= intensity.arias_intensity(part) / intensity.arias_intensity(record) < 0.95
+    assert part.acceleration[0] * part.acceleration[1] <= 0 and part.acceleration[-2] * part.acceleration[-1] <= 0
+
+
+def test_a_study_trims_after_it_scales(project):
+    whole = load_study(project.study())
+    cut = load_study(project.study(('dt = "0.01 s"', 'dt = "0.01 s", trim = ["10 %", "90 %"]')))
+    assert list(cut.scales.values()) == list(whole.scales.values())
+    assert cut.case(cut.frames[0], cut.suites[0].records[0]).steps < 120
