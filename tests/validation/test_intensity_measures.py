@@ -10,6 +10,7 @@ from seisrel.records import intensity
 from seisrel.records.reading import Stated, read_records
 from seisrel.records.record import Record
 from seisrel.records.spectra import acceleration_spectrum, displacement_spectrum
+from seisrel.records.suites import bundled_suite
 
 
 def test_a_steady_sine():

@@ -39,7 +39,7 @@ _MAX_LINES = 1_100_000
 
 # The first that recognises a file reads it.
 _FORMATS = (esm, itaca, afad, knet, cosmos, geonet, csmip, smc, bhrc, unam, peer, columns)
-_PLAIN_DIGITS = str.maketrans("−０１２３４５６７８９．，", "-0123456789.,")
+_PLAIN_DIGITS = str.maketrans("−０１２３４５６７８９．，（）", "-0123456789.,()")
 _VERTICAL_NAME = re.compile(r"[-_.](?:up|dwn|ud\d?|vert|vertical)$", re.IGNORECASE)
 _FRACTIONS_OF_G = {"g/10": 0.1, "%g": 0.01, "mg": 0.001}
 
