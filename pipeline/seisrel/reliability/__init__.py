@@ -1,5 +1,50 @@
-"""Random variables, sampling and reliability methods. Knows nothing of frames."""
+"""Reliability methods for any limit state. Knows nothing of frames.
 
-from seisrel.reliability.variables import gamma, gumbel, lognormal, normal, truncated, uniform
+>>> from scipy.stats import norm
+>>> problem = Problem(lambda r, s: r - s, {"r": norm(5, 1), "s": norm(2, 1)})  # fails where g < 0
+>>> round(form(problem).beta, 4)
+2.1213
+"""
 
-__all__ = ["gamma", "gumbel", "lognormal", "normal", "truncated", "uniform"]
+from seisrel.reliability.first_order import FormResult, form
+from seisrel.reliability.hybrid_surface import ResponseSurfaceResult, response_surface
+from seisrel.reliability.importance import importance_sampling
+from seisrel.reliability.mean_value import fosm
+from seisrel.reliability.plain_sampling import monte_carlo
+from seisrel.reliability.problem import Problem
+from seisrel.reliability.result import ReliabilityResult
+from seisrel.reliability.second_order import SormResult, sorm
+from seisrel.reliability.sensitivity import SobolIndices, sobol_indices
+from seisrel.reliability.subsets import subset_simulation
+from seisrel.reliability.surrogate_sampling import SurrogateResult, surrogate
+from seisrel.reliability.systems import SystemResult, series_system
+from seisrel.reliability.variables import exponential, gamma, gumbel, lognormal, maximum_of, normal, truncated, uniform
+
+__all__ = [
+    "FormResult",
+    "Problem",
+    "ReliabilityResult",
+    "ResponseSurfaceResult",
+    "SobolIndices",
+    "SormResult",
+    "SurrogateResult",
+    "SystemResult",
+    "exponential",
+    "form",
+    "fosm",
+    "gamma",
+    "gumbel",
+    "importance_sampling",
+    "lognormal",
+    "maximum_of",
+    "monte_carlo",
+    "normal",
+    "response_surface",
+    "series_system",
+    "sobol_indices",
+    "sorm",
+    "subset_simulation",
+    "surrogate",
+    "truncated",
+    "uniform",
+]

@@ -5,10 +5,11 @@ Latin hypercube also depends on its size, and a Sobol sequence on the names of t
 """
 
 import hashlib
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy import special
 from scipy.stats import qmc
 
 Points = dict[str, NDArray[np.float64]]
@@ -43,3 +44,9 @@ SAMPLERS: dict[str, Callable[[Collection[str], int, int], Points]] = {
 def unit_points(kind: str, names: Collection[str], count: int, seed: int) -> Points:
     """`count` points strictly inside the cube, by one of SAMPLERS."""
     return {name: np.clip(u, 2**-53, 1 - 2**-53) for name, u in SAMPLERS[kind](names, count, seed).items()}
+
+
+def standard_points(kind: str, names: Sequence[str], count: int, seed: int) -> NDArray[np.float64]:
+    """The same points in standard normal space, with a column for each name."""
+    points = unit_points(kind, names, count, seed)
+    return np.asarray(special.ndtri(np.reshape([points[name] for name in names], (len(names), count)))).T

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from typing import Any
 
 import numpy as np
-from scipy import stats
+from scipy import special, stats
 
 from seisrel.errors import InputError
 
@@ -50,17 +50,67 @@ def gamma(mean: float, cov: float) -> Distribution:
     return stats.gamma(cov**-2, scale=mean * cov**2)
 
 
-class _Truncated(stats.rv_continuous):
+def exponential(mean: float, cov: float = 1.0) -> Distribution:
+    """An exponential variable, shifted so that it starts one standard deviation below its mean."""
+    deviation = _deviation(mean, cov, positive=True)
+    return stats.expon(mean - deviation, deviation)
+
+
+class _Derived(stats.rv_continuous):
+    """A distribution made from a frozen one. SciPy rebuilds it from its constructor's arguments to freeze it."""
+
+    def __init__(self, parent: Distribution, count: float = 1.0, **options: Any) -> None:
+        super().__init__(**options)
+        self.parent, self.count = parent, count
+
+    def _updated_ctor_param(self) -> dict[str, Any]:
+        return {**super()._updated_ctor_param(), "parent": self.parent, "count": self.count}
+
+
+class _Maximum(_Derived):
+    def _logcdf(self, x: Any) -> Any:
+        with np.errstate(divide="ignore"):
+            return self.count * np.where(self.parent.sf(x) < 0.5, np.log1p(-self.parent.sf(x)), self.parent.logcdf(x))
+
+    def _cdf(self, x: Any) -> Any:
+        return np.exp(self._logcdf(x))
+
+    def _sf(self, x: Any) -> Any:
+        return -np.expm1(self._logcdf(x))
+
+    def _pdf(self, x: Any) -> Any:
+        return self.count * self.parent.pdf(x) * self.parent.cdf(x) ** (self.count - 1)
+
+    def _ppf(self, q: Any) -> Any:
+        return self.parent.ppf(q ** (1 / self.count))
+
+    def _isf(self, q: Any) -> Any:
+        return self.parent.isf(-np.expm1(np.log1p(-q) / self.count))
+
+    def _stats(self) -> tuple[float, float, None, None]:
+        points, weights = np.polynomial.hermite_e.hermegauss(40)
+        values = np.where(
+            points < 0, self._ppf(special.ndtr(np.minimum(points, 0))), self._isf(special.ndtr(-abs(points)))
+        )
+        mean = np.average(values, weights=weights)
+        return mean, np.average((values - mean) ** 2, weights=weights), None, None
+
+
+def maximum_of(distribution: Distribution, count: float) -> Distribution:
+    """The largest of `count` independent values, F(x)ⁿ: from a one-year maximum to a fifty-year one, say."""
+    if not count > 0:
+        raise InputError(f"the count of a maximum must be positive, not {count}.")
+    start, end = distribution.support()
+    return distribution if count == 1 else _Maximum(distribution, count, a=start, b=end, name="maximum")()
+
+
+class _Truncated(_Derived):
     """Any frozen distribution between the bounds `a` and `b`. SciPy's own `truncate` takes no frozen ones."""
 
     def __init__(self, parent: Distribution, **options: Any) -> None:
-        super().__init__(**options)
-        self.parent = parent
+        super().__init__(parent, **options)
         self.below, self.above = parent.cdf(self.a), parent.sf(self.b)
         self.inside = 1 - self.below - self.above
-
-    def _updated_ctor_param(self) -> dict[str, Any]:
-        return {**super()._updated_ctor_param(), "parent": self.parent}
 
     def _pdf(self, x: Any) -> Any:
         return self.parent.pdf(x) / self.inside
@@ -88,5 +138,5 @@ def truncated(distribution: Distribution, lower: float | None = None, upper: flo
 
 
 FAMILIES: dict[str, Callable[[float, float], Distribution]] = {
-    family.__name__: family for family in (lognormal, normal, uniform, gumbel, gamma)
+    family.__name__: family for family in (lognormal, normal, uniform, gumbel, gamma, exponential)
 }
