@@ -52,6 +52,16 @@ def test_a_damaged_record_in_a_folder_is_not_passed_over(project, download):
         suite(project, 'files = "peer"')
 
 
+def test_an_index_is_never_passed_over(project, download):
+    (download / "index.csv").write_text("file,scale\nRSN12_TEST_090.AT2,2\n")
+    shutil.make_archive("download", "zip", download)
+    with pytest.raises(InputError, match="is an index within a zip"):
+        suite(project, 'files = "download.zip"')
+    (download / "index.csv").unlink()
+    pd.DataFrame({"file": ["RSN12_TEST_090.AT2"], "scale": [2]}).to_excel(download / "index.xlsx", index=False)
+    assert [record.factor for record in suite(project, 'files = "peer"').records] == [2]
+
+
 def test_an_archive_that_unpacks_too_far_is_refused(project):
     with zipfile.ZipFile("big.zip", "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("a.txt", b"0\n" * 16_000_000)

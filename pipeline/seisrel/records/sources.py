@@ -22,6 +22,7 @@ MAX_FILES = 5000
 MAX_ARCHIVE_BYTES = 1_000_000_000
 
 _PEER_SUMMARY = "_searchresults.csv"
+_INDEXES = ("index.csv", "index.xlsx")
 
 
 def _matches(pattern: str, folder: Path) -> list[Path]:
@@ -98,6 +99,8 @@ class Gathering:
         """Files of other kinds are passed over, and named. A damaged record is still refused."""
         before, others = len(self.records), []
         for path, content in files:
+            if path.name.lower() in _INDEXES:  # to pass it over would lose its scales
+                raise InputError(f"{path}: is an index within a zip or a subfolder. Name it, after unpacking any zip.")
             if path.name.lower() == _PEER_SUMMARY:
                 self.notes.append(
                     f"Any scale factors in {path.name} are not applied. To use them, put them in an index."
@@ -114,7 +117,7 @@ class Gathering:
 
     def _add_folder(self, folder: Path) -> None:
         files = [path for path in _matches("**/*", folder) if not _is_hidden(path.relative_to(folder))]
-        if listed := [path for path in files if path.parent == folder and path.name.lower() == "index.csv"]:
+        if listed := [path for path in files if path.parent == folder and path.name.lower() in _INDEXES]:
             self.add(listed[0])
             return
         _check_count(len(files))
