@@ -9,6 +9,7 @@ from seisrel.records.record import Record
 VALUES = np.round(0.3 * np.sin(np.arange(30)) - 0.01, 4)
 ONE = "\n".join(f"{a:.4f}" for a in VALUES)
 TWO = "\n".join(f"{0.02 * i:.2f} {a:.4f}" for i, a in enumerate(VALUES))
+MILLISECONDS = "\n".join(f"{20 * i},{a:.4f}" for i, a in enumerate(VALUES))
 WRAPPED = "\n".join("".join(f"{a:15.7E}" for a in row) for row in VALUES.reshape(-1, 5))
 AT2 = f"""PEER NGA STRONG MOTION DATABASE RECORD
 Synthetic-01, 1/1/2000, Test Site #1, 90
@@ -42,6 +43,14 @@ def read(tmp_path):
         ("1994\nA title\n\n30\n" + ONE.replace("\n", "\n\n"), 0.02, "g"),
         ("# dt = 20 ms, units: g\n" + ONE, None, None),
         ("title\n30 0.02\n" + ONE, None, "g"),
+        ("dt = 1/50 s, values in g\n" + ONE, None, None),
+        ("dt = 20 milliseconds\nunit,g\n" + ONE, None, None),
+        ("Acceleration (g)\nTime step: 0.02 s\n" + ONE, None, None),
+        ("Acceleration (g)\nFrequency range: 0.1-25 Hz\n" + ONE, 0.02, None),
+        ("PGA (cm/s2): 304\n" + ONE, 0.02, "g"),
+        ("Original dt = 0.005\nResampled dt = 0.02\n" + TWO, None, "g"),
+        ("time,acc\nms,g\n" + MILLISECONDS, None, None),
+        ("time (milliseconds),acc (g)\n" + MILLISECONDS, None, None),
         (TWO, None, "g"),
         ("Time (s)\tAcc (g)\n" + TWO.replace(" ", "\t"), None, None),
         ("time,acceleration\ns,g\n" + TWO.replace(" ", ","), None, None),
@@ -60,6 +69,29 @@ def test_a_peer_header_names_the_recording_and_the_component(read):
     assert (read(AT2).recording, read(AT2).component) == ("Synthetic-01, 1/1/2000, Test Site #1", "90")
 
 
+@pytest.mark.parametrize(
+    "heading", ["acc (m s-2)", "acc_m_s2", "PGA (g) = 0.03\nvalues in m/s2", "PGA 0.03 (g)\nunit: m/s2"]
+)
+def test_spellings_of_a_unit(read, heading):
+    assert read(f"{heading}\n{ONE}", 0.02).acceleration == pytest.approx(VALUES)
+
+
+@pytest.mark.parametrize(
+    ("name", "header", "vertical"),
+    [
+        ("a", "Component: UP\n", True),
+        ("a", "Component: 090\n", False),
+        ("ELCDWN", "", True),
+        ("TCU068-V", "", True),
+        ("a.HNZ", "", True),
+        ("a_v2", "", False),
+    ],
+)
+def test_plain_text_is_vertical_by_its_header_or_name(tmp_path, name, header, vertical):
+    (tmp_path / f"{name}.txt").write_text(header + ONE)
+    assert read_records(tmp_path / f"{name}.txt", Stated(0.02, "g"))[0].vertical == vertical
+
+
 def test_times_rounded_to_their_digits_are_even(read):
     text = "\n".join(f"{i / 128:.4f} {np.sin(i):.4f}" for i in range(2000))
     assert read(text, unit="gal").dt == pytest.approx(1 / 128, rel=1e-5)
@@ -69,6 +101,11 @@ def test_times_rounded_to_their_digits_are_even(read):
     ("text", "dt", "unit", "message"),
     [
         (ONE, None, "g", "states no time step. Add dt"),
+        ("Original dt = 0.005\nResampled dt = 0.02\n" + ONE, None, "g", "states no time step"),
+        ("Peak acceleration (g): 0.31\n" + ONE, 0.02, None, "states no unit"),
+        ("t (s)  acc x 1000 (g)\n" + TWO, None, None, '"x 1000" beside its unit'),
+        ("Accelerograph 5\nVelocity, cm/s\ndt = 0.02\n" + ONE, None, "g", "holds a velocity history"),
+        (AT2.replace("ACCELERATION TIME SERIES IN UNITS OF G", "VELOCITY IN CM/S"), None, "g", "holds a velocity"),
         (TWO, None, None, "states no unit. Add unit"),
         (AT2, 0.005, None, "0.02 s, which contradicts the 0.005 s"),
         (TWO, 0.01, "g", "contradicts"),

@@ -36,11 +36,12 @@ MAX_BYTES = 30_000_000
 MAX_POINTS = 1_000_000
 
 _MAX_LINES = 1_100_000
+_MAX_NUMBERS = 4_000_000
 
 # The first that recognises a file reads it.
 _FORMATS = (esm, itaca, afad, knet, cosmos, geonet, csmip, smc, bhrc, unam, peer, columns)
 _PLAIN_DIGITS = str.maketrans("−０１２３４５６７８９．，（）", "-0123456789.,()")
-_VERTICAL_NAME = re.compile(r"[-_.](?:up|dwn|ud\d?|vert|vertical)$", re.IGNORECASE)
+_VERTICAL_NAME = re.compile(r"(?:[-_.](?:up|ud\d?|v|z|[bh][nlg]z|vert|vertical)|dwn)$", re.IGNORECASE)
 _FRACTIONS_OF_G = {"g/10": 0.1, "%g": 0.01, "mg": 0.001}
 
 
@@ -109,9 +110,18 @@ def _check_values(values: np.ndarray) -> None:
         )
 
 
-def _channels(text: str) -> tuple[str, list[Channel]]:
+def _check_size(text: str) -> None:
     if text.count("\n") > _MAX_LINES:
         raise InputError(f"has over {_MAX_LINES:,} lines. Cut it to the earthquake.")
+    codes = np.frombuffer(text.encode(errors="replace"), np.uint8)
+    numeric = (codes >= ord(".")) & (codes <= ord("9"))
+    exponents = np.count_nonzero(numeric[:-1] & ((codes[1:] | 32) == ord("e")))
+    if np.count_nonzero(numeric[1:] > numeric[:-1]) - exponents > _MAX_NUMBERS:
+        raise InputError(f"holds over {_MAX_NUMBERS:,} numbers. Cut it to the earthquake.")
+
+
+def _channels(text: str) -> tuple[str, list[Channel]]:
+    _check_size(text)
     document = Document.of(text.translate(_PLAIN_DIGITS))
     reader = next(reader for reader in _FORMATS if reader.recognises(document))
     with np.errstate(all="ignore"):  # absurd numbers are refused below

@@ -8,7 +8,16 @@ from numpy.typing import NDArray
 from seisrel.errors import InputError
 from seisrel.records.formats.channel import Channel, check_count, check_quantity, not_acceleration
 from seisrel.records.formats.document import Document
-from seisrel.records.formats.headings import component_name, named_quantity, stated_count, stated_step, stated_units
+from seisrel.records.formats.headings import (
+    component_name,
+    in_milliseconds,
+    named_quantity,
+    stated_component,
+    stated_count,
+    stated_multiplier,
+    stated_step,
+    stated_units,
+)
 from seisrel.records.formats.numbers import Row, is_number, to_array, to_float
 from seisrel.records.formats.table import Table, as_columns, find_table
 from seisrel.records.formats.times import is_rising, time_step
@@ -49,6 +58,8 @@ def _headings(table: Table, width: int) -> list[str]:
     """A heading for each column, from the last line or two above the numbers. Empty if there are none."""
     found = []
     for line in table.header[:-3:-1]:
+        if width == 1 and re.search(r"[:=]\s*[-+]?[.,]?\d", line):
+            break  # a statement, like "Time step: 0.01 s"
         line = line.lstrip("#%!/")
         by_blanks = (re.split(pattern, line.replace('"', "").strip()) for pattern in (r"\s{2,}|\t", r"\s+(?![(\[])"))
         splits = ([cell.strip() for cell in cells] for cells in (table.dialect.cells(line), *by_blanks))
@@ -56,11 +67,16 @@ def _headings(table: Table, width: int) -> list[str]:
             break
         found.append(cells)
         # A line of units belongs to the names above it.
-        if not all(re.fullmatch(r"[(\[].*[)\]]|s|sec|g|gal|c?m|\S+/s\S*", cell, re.IGNORECASE) for cell in cells):
+        if not all(re.fullmatch(r"[(\[].*[)\]]|m?s|m?sec|g|gal|c?m|\S+/s\S*", cell, re.IGNORECASE) for cell in cells):
             break
     if len(found) == 2:
         return [f"{name} ({unit.strip('()[]')})" for unit, name in zip(*found, strict=True)]
     return found[0] if found else [""] * width
+
+
+def _is_paired(values: Array, width: int) -> bool:
+    """Whether the lines hold one series as time, value, time, value. Records side by side repeat their times."""
+    return width > 2 and width % 2 == 0 and len(values) % 2 == 0 and bool(np.mean(np.diff(values[::2]) > 0) >= 0.9)
 
 
 def _is_wrapped(values: Array, rows: list[Row], width: int) -> bool:
@@ -74,30 +90,40 @@ def _is_wrapped(values: Array, rows: list[Row], width: int) -> bool:
     return bool(along < (1.25 if width > 4 else 0.9) * down)
 
 
-def _time_column(columns: Array, headings: list[str]) -> int | None:
-    """The column called time, or else one that rises. A count of rows is the last choice."""
+def _time_columns(columns: Array, headings: list[str]) -> list[int]:
+    """The columns called time, or else the first that rises. A count of rows is the last choice."""
     rising = [
         i for i, column in enumerate(columns) if is_rising(column) and named_quantity(headings[i]) in (None, "time")
     ]
     if len(columns) == 1:
         if rising and columns.shape[1] > 20:
             raise InputError("its one column only rises, as times do. Add the column of accelerations.")
-        return None
-    return min(rising, key=lambda i: (named_quantity(headings[i]) != "time", _is_count(columns[i])), default=None)
+        return []
+    named = [i for i in rising if named_quantity(headings[i]) == "time"]
+    return named or sorted(rising, key=lambda i: _is_count(columns[i]))[:1]
+
+
+def _changes_sign(column: Array) -> bool:
+    return bool(column.min() < 0 < column.max())
 
 
 def _is_count(column: Array) -> bool:
     return bool((np.diff(column) == 1).all())
 
 
-def _acceleration_columns(columns: Array, headings: list[str], time: int | None) -> list[int]:
-    others = [i for i, column in enumerate(columns) if i != time and (len(columns) == 1 or not _is_count(column))]
+def _acceleration_columns(columns: Array, headings: list[str], times: list[int]) -> list[int]:
+    others = [i for i, column in enumerate(columns) if i not in times and (len(columns) == 1 or not _is_count(column))]
     quantities = {i: named_quantity(headings[i]) for i in others}
     named = [i for i in others if quantities[i] == "acceleration"]
-    unnamed = [i for i in others if quantities[i] is None]
-    components = [i for i in unnamed if stated_units(headings[i]) or component_name(headings[i])]
-    if named or components or (len(unnamed) == 1 and (time is not None or len(columns) == 1)):
-        return sorted(named + components) or unnamed
+    # A column "T" that is no time is the transverse component.
+    unnamed = [i for i in others if quantities[i] is None or (quantities[i] == "time" and _changes_sign(columns[i]))]
+    # Beside a named acceleration, a lone letter like "v" or "x" may as well be a velocity or a displacement.
+    letters = 2 if named else 1
+    components = [i for i in unnamed if stated_units(headings[i]) or len(component_name(headings[i])) >= letters]
+    if named or (components and not any(_changes_sign(columns[i]) for i in unnamed if i not in components)):
+        return sorted(named + components)
+    if len(unnamed) == 1 and (times or len(columns) == 1):
+        return unnamed
     if not unnamed:
         check_quantity(" ".join(map(str, quantities.values())))
     raise InputError(
@@ -107,9 +133,9 @@ def _acceleration_columns(columns: Array, headings: list[str], time: int | None)
 
 
 def _step(times: Array, heading: str, lines: list[int], stated: float | None) -> float | None:
-    if _is_count(times) and not re.search(r"[(\[_]\s*ms", heading, re.IGNORECASE):
+    if _is_count(times) and not in_milliseconds(heading):
         return stated
-    dt = time_step(times, lines) / (1000 if re.search(r"[(\[_]\s*ms", heading, re.IGNORECASE) else 1)
+    dt = time_step(times, lines) / (1000 if in_milliseconds(heading) else 1)
     if stated is not None and abs(dt - stated) > 1e-3 * stated:
         raise InputError(f"its header states a time step of {stated:g} s, but its times go by {dt:g} s. Mend one.")
     return dt
@@ -118,8 +144,15 @@ def _step(times: Array, heading: str, lines: list[int], stated: float | None) ->
 def _channel(values: Array, dt: float | None, heading: str, header: str, *, alone: bool) -> Channel:
     if not named_quantity(heading) and not re.search(r"\bac[ce]", header, re.IGNORECASE):
         check_quantity(re.sub(r"(?i)shear.wave veloc|spectrally|target spectr|spectr\w+.match", "", header))
-    units = stated_units(heading) or stated_units(header)
-    component = component_name(heading) or ("" if alone else heading)
+    label = heading if stated_units(heading) else header
+    units = stated_units(label)
+    if not named_quantity(heading) and not units:
+        check_quantity(" ".join(re.findall(r"(?im)^\W*(veloc|displ)[^\d\n]*$", header)))
+    if multiplier := stated_multiplier(label):
+        raise InputError(
+            f'has "{multiplier}" beside its unit, which can be read two ways. Give the values in a plain unit.'
+        )
+    component = component_name(heading) or (stated_component(header) if alone else heading)
     return Channel(values, dt, units[0] if len(units) == 1 else None, component)
 
 
@@ -135,16 +168,21 @@ def read(document: Document) -> list[Channel]:
         raise not_acceleration("spectrum")
 
     values, lines = to_array(rows), [line for line, _ in rows]
-    if width > 2 and width % 2 == 0 and len(values) % 2 == 0 and is_rising(values[::2]):  # time, value, time, value
+    if _is_paired(values, width):
         columns, headings, lines = values.reshape(-1, 2).T, ["", ""], np.repeat(lines, width // 2).tolist()
-    elif _is_wrapped(values, rows, width):
+    elif not all(map(component_name, headings)) and _is_wrapped(values, rows, width):
         columns, headings = values[None], [""]
     else:
         columns = as_columns(rows, width)
     if count:
         check_count(columns.shape[1], count)
-    time = _time_column(columns, headings)
-    if time is not None:
-        dt = _step(columns[time], headings[time], lines, dt)
-    chosen = _acceleration_columns(columns, headings, time)
-    return [_channel(columns[i], dt, headings[i], header, alone=len(chosen) == 1) for i in chosen]
+    times = _time_columns(columns, headings)
+    steps = {i: _step(columns[i], headings[i], lines, dt) for i in times}
+    chosen = _acceleration_columns(columns, headings, times)
+    channels = []
+    for i in chosen:
+        # Of records side by side, each follows its own times. A count of rows gives no step.
+        known = [time for time in times if steps[time] is not None]
+        step = steps[max((time for time in known if time < i), default=known[0])] if known else dt
+        channels.append(_channel(columns[i], step, headings[i], header, alone=len(chosen) == 1))
+    return channels

@@ -27,7 +27,7 @@ def _identity(header: Document) -> tuple[str, str]:
 
 def read(document: Document) -> list[Channel]:
     header = document.above(_SIZE_LINE)
-    check_quantity(header.text(r"^\s*(\w+)\s+TIME"))
+    check_quantity(header.text(r"^\W*(\w+)\s+(?:TIME|IN\s)"))
     size, body = document[len(header) : len(header) + 1], document[len(header) + 1 :]
     if size.has(_NAMES_FIRST):
         points, dt = size.number(r"NPTS\s*=", "NPTS"), size.number(r"DT\s*=", "DT")
