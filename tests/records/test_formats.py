@@ -1,5 +1,6 @@
 import csv
 import io
+import re
 import warnings
 from itertools import groupby
 from pathlib import Path, PurePath
@@ -154,6 +155,65 @@ def test_several_unnamed_series_are_not_taken_for_one_wrapped():
         parse("".join(f"{x:.3f} {y:.3f} {z:.3f}\n" for x, y, z in zip(*THREE, strict=True)), dt=0.02, unit="g")
 
 
+def side_by_side(headings, *columns):
+    return headings + "\n" + "".join(",".join(f"{v:.5f}" for v in row) + "\n" for row in zip(*columns, strict=True))
+
+
+@pytest.mark.parametrize(
+    "headings",
+    ["N,E,Z", "L,T,V", "L (m/s2),T (m/s2),V (m/s2)", "ax,ay,az", "AccX,AccY,AccZ", "090,360,UP", "Long,Tran,Vert"],
+)
+def test_every_component_of_a_table_is_read(headings):
+    assert_holds(parse(side_by_side(f"time,{headings}", 0.02 * _t, *THREE), unit="m/s2"), THREE)
+
+
+def test_a_column_that_may_be_a_component_is_not_dropped():
+    with pytest.raises(InputError, match="does not say which"):
+        parse(side_by_side("time,first,second,UP", 0.02 * _t, *THREE), unit="g")
+
+
+@pytest.mark.parametrize("headings", ["t,acc,v,x", "t,a,v,d"])
+def test_letters_beside_an_acceleration_are_not_components(headings):
+    assert_holds(parse(side_by_side(headings, 0.02 * _t, *THREE), unit="m/s2"), [X])
+
+
+def test_named_components_that_are_alike_are_not_one_wrapped_series():
+    assert_holds(parse(side_by_side("NS,EW,UD", X, 0.9 * X, 0.8 * X), dt=0.02, unit="m/s2"), [X, 0.9 * X, 0.8 * X])
+
+
+@pytest.mark.parametrize("second", [0.01, 0.02])
+def test_records_side_by_side_keep_their_own_time_steps(second):
+    text = side_by_side("t,acc 1 (g),t,acc 2 (g)", 0.02 * _t, X, second * _t, THREE[1])
+    assert [record.dt for record in parse(text)] == [0.02, second]
+
+
+def test_geonet_v1a_may_give_its_count_and_step_only_among_its_numbers():
+    lines = text_of("geonet").replace("Corrected", "Uncorrected").splitlines()[:20]
+    lines[3] = "Raw readings"
+    lines[8] = "      48" + "       0" * 9
+    lines[11] = "    0.00" * 5 + "  0.0200" + "    0.00" * 4
+    assert_holds(parse("\n".join(lines)), [X])
+
+
+def test_a_repeated_line_of_geonet_is_refused():
+    lines = text_of("geonet").splitlines()
+    with pytest.raises(InputError, match="holds 78 points, but its header states 68"):
+        parse("\n".join(lines[:17] + lines[16:]))
+
+
+def test_cosmos_may_give_only_the_recorders_step():
+    lines = text_of("cosmos").replace("  20.0000", "-999.0000").splitlines()[:34]
+    lines[18] = "   -999.0000" * 3 + "      0.0200   -999.0000"
+    lines[26] = "| SCNL: TEST.HNE.XX.--"
+    assert_holds(records := parse("\n".join(lines)), [X])
+    assert records[0].component == "HNE"
+
+
+@pytest.mark.parametrize("name", ["unam", "bhrc", "csmip", "geonet", "smc", "itaca", "kiknet", "cosmos"])
+def test_decimal_commas_in_numbers_alone(name):
+    assert_holds(parse(re.sub(r"(?<!v01)\.(?=\d)", ",", text_of(name))), EXPECTED[name][1])
+
+
 def workbook():
     book = openpyxl.Workbook()
     book.active.append(["Notes on the record"])
@@ -179,6 +239,13 @@ def test_a_workbook():
 def test_too_many_lines_are_refused():
     with pytest.raises(InputError, match="over 1,100,000 lines"):
         parse(b"1\n" * 2_000_000)
+
+
+def test_too_many_numbers_or_series_are_refused():
+    with pytest.raises(InputError, match="over 4,000,000 numbers"):
+        parse(b"1," * 4_100_000)
+    with pytest.raises(InputError, match="over 500 series"):
+        parse(text_of("csmip") * 170)
 
 
 JUNK = [

@@ -17,16 +17,20 @@ def recognises(document: Document) -> bool:
 
 
 def _time_step(series: Document, points: float) -> float:
-    """Real 62 is the step in ms. The length of the series must bear that out, since some writers use seconds."""
+    """Real 62 is the step in ms, though some writers use seconds or give only real 34, the recorder's step.
+
+    The length of the series must bear the step out.
+    """
     reals = series.below("Real-header values", "its real values").above(r"Comment line|^\s*\||pts\b").values()
-    if len(reals) < 63 or not reals[61] > 0:
+    if len(reals) < 63 or not max(reals[61], reals[33]) > 0:
         raise damaged_header("the sample interval (real 62)")
     length = reals[62] if reals[62] > 0 else series.number("approx", "the length of the series")
-    for dt in (reals[61] / 1000, reals[61]):
+    steps = (reals[61] / 1000, reals[61]) if reals[61] > 0 else (reals[33],)
+    for dt in steps:
         if abs(dt * points - length) <= max(1.0, 0.02 * length):
             return float(dt)
     raise InputError(
-        f"its sample interval of {reals[61]:g} ms does not fit its length of {length:g} s. Download it again."
+        f"its sample interval of {1000 * steps[0]:g} ms does not fit its length of {length:g} s. Download it again."
     )
 
 
@@ -43,7 +47,7 @@ def _channel(series: Document) -> Channel:
         body.above("End-of-data").series(points),
         _time_step(series, points),
         plain_unit(unit) or None,
-        component=series.text(r"<SCNL>\s*\w+\.(\w+)") or direction,
+        component=series.text(r"SCNL[>:]\s*\w+\.(\w+)") or direction,
         recording=f"{series[1:2].text('(.*)')} {series.text('Statn No: *(.{0,25})')}",
         vertical=len(integers) > 53 and integers[53] in _UPRIGHT,
         uncorrected=series[:1].has("uncor|raw"),

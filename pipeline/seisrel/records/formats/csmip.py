@@ -38,11 +38,10 @@ def _channel(block: Document) -> Channel:
 
 
 def read(document: Document) -> list[Channel]:
-    channels: list[Channel] = []
-    while not channels or document.has(r"accelerogram", 5):
-        block = document.above(_END)
-        channels.append(_channel(block))
-        if len(block) == len(document):
-            raise truncated(f'channel {len(channels)} does not end with "/&"')
-        document = document[len(block) + 1 :]
+    # Each closing line is followed by the next channel, or by nothing of interest.
+    closings = document.parts(_END)
+    blocks = [document.above(_END), *(part[1:] for part in closings)]
+    channels = [_channel(block) for block in blocks if block is blocks[0] or block.has("accelerogram", 5)]
+    if not closings or blocks[-1].has("accelerogram", 5):
+        raise truncated(f'channel {len(channels)} does not end with "/&"')
     return channels

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import islice, pairwise
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,6 +14,7 @@ from seisrel.records.formats.numbers import Row, split_numbers, to_array, to_flo
 
 # No header is longer, in lines or in the characters of one.
 HEADER_LINES, _HEADER_WIDTH = 200, 300
+MAX_SERIES = 500
 
 
 @dataclass(frozen=True)
@@ -69,7 +70,9 @@ class Document:
 
     def parts(self, pattern: str) -> list["Document"]:
         """The stretches that each start with a matching line."""
-        starts = [index for index, _ in self._matches(pattern, None)]
+        starts = [index for index, _ in islice(self._matches(pattern, None), MAX_SERIES + 1)]
+        if len(starts) > MAX_SERIES:
+            raise InputError(f"holds over {MAX_SERIES} series. Keep only the channels that you need.")
         return [self[start:end] for start, end in pairwise([*starts, len(self)])]
 
     def rows(self) -> list[Row]:

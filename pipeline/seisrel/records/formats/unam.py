@@ -27,7 +27,7 @@ def _by_channel(document: Document, key: str) -> list[str]:
 
 
 def _numbers(document: Document, key: str, channels: int) -> list[float]:
-    entries = _by_channel(document, key)
+    entries = [entry.replace(",", ".") for entry in _by_channel(document, key)]
     if len(entries) != channels or not all(is_number(entry) and 0 < to_float(entry) < 1e9 for entry in entries):
         raise damaged_header(f"{key} for each channel")
     return list(map(to_float, entries))
