@@ -19,8 +19,10 @@ from seisrel.records.record import Record
 from seisrel.records.suites import bundled_suite
 from seisrel.structure.frame_file import load_frame
 from seisrel.structure.model import build_model
+from seisrel.study.file import VariablesTable
 from seisrel.study.loading import load_study
 from seisrel.study.study import StudyFrame
+from seisrel.study.variables import random_inputs
 from seisrel.units import GRAVITY
 
 PGAS = np.array([0.35, 0.7]) * GRAVITY
@@ -44,7 +46,10 @@ def main() -> None:
     study = load_study("quickstart")
     study = replace(study, analysis=type(study.analysis)())
     records = bundled_suite("fema-p695-far-field") + bundled_suite("fema-p695-near-field")
-    frames = {name: StudyFrame(load_frame(name), {}) for name in bundled.names("frame")}
+    frames = {
+        name: StudyFrame(frame := load_frame(name), random_inputs(VariablesTable(), [], frame))
+        for name in bundled.names("frame")
+    }
     calls = [
         partial(peak_drifts, name, r, study.timing(frame, r).dt) for name, frame in frames.items() for r in records
     ]

@@ -8,6 +8,7 @@ The log of demand over limit is normal: a mean, plus terms for the recording, th
 import numpy as np
 from scipy import stats
 
+from seisrel.assessment.findings import sampled
 from seisrel.assessment.levels import Outcomes
 from seisrel.assessment.resampling import SuiteEvidence, pf_difference, suite_pf
 from seisrel.reliability.intervals import binomial_interval
@@ -23,7 +24,7 @@ def synthetic_suite(
     suite = SuiteEvidence()
     for recording, shared in enumerate(rng.normal(mean, RECORDING, recordings)):
         for own in rng.normal(shared, COMPONENT, 2):
-            suite.add(f"{name} {recording}", Outcomes(own + samples > 0, np.zeros(len(samples), dtype=bool)))
+            suite.add(f"{name} {recording}", sampled(Outcomes(own + samples > 0, np.zeros(len(samples), dtype=bool))))
     return suite
 
 

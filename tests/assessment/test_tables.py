@@ -2,10 +2,11 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from seisrel.assessment.levels import Level
+from seisrel.assessment.findings import sampled
+from seisrel.assessment.levels import Level, outcomes
 from seisrel.assessment.tables import Assessment
 
-LEVEL = Level("LS", "peak_drift", 0.025)
+LEVEL = Level("LS", (("peak_drift", 0.025),))
 
 
 def rows(*groups):
@@ -23,7 +24,8 @@ def assess(**suites):
     assessment = Assessment([LEVEL], seed=1)
     for suite, records in suites.items():
         for index, (recording, analyses) in enumerate(records):
-            assessment.add("frame", suite, f"record {index}", str(recording), analyses)
+            names = {"frame": "frame", "suite": suite, "record": f"record {index}"}
+            assessment.add(names, str(recording), [sampled(outcomes(analyses, LEVEL))], analyses["status"])
     return assessment.tables()
 
 

@@ -51,13 +51,13 @@ def test_bad_input_exits_with_2_and_writes_nothing(project, cli, arguments, mess
 def test_the_study_that_init_writes_is_valid(project, cli):
     assert cli("init", "new.toml")[0] == 0
     status, printed, _ = cli("check", "new.toml")
-    assert status == 0 and "320, of which 320 are still to run" in printed and "of one core" in printed
+    assert status == 0 and "320 still to run" in printed and "of one core" in printed
     assert not (project.folder / "results").exists()
 
 
 def test_check_leaves_out_what_is_stored(project, cli):
     cli("run", "study.toml", "--samples", "2")
-    assert "24, of which 16 are still to run" in cli("check", "study.toml")[1]
+    assert "16 still to run" in cli("check", "study.toml")[1]
 
 
 def test_the_quickstart_is_valid(project, cli):

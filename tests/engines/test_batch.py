@@ -180,3 +180,47 @@ def test_a_false_state_in_opensees_is_noticed_and_avoided(monkeypatch):
     assert given_up["status"][0] == "not_converged" and "out of equilibrium" in given_up["log"][0]
     monkeypatch.setattr(opensees.domain, "equilibrium_checker", lambda *_: lambda: True)
     assert opensees.analyse(case, inputs)["peak_drift"] != pytest.approx(ours["peak_drift"], rel=0.01)
+
+
+@pytest.mark.parametrize("engine", [batch, opensees])
+@pytest.mark.parametrize(
+    ("inputs", "edits"),
+    [
+        ({"dead": 1.2}, [('"25 kN/m"', '"30 kN/m"'), ('"20 kN/m"', '"24 kN/m"')]),
+        ({"live": 3.0}, [("factor = 0.2", "factor = 0.6")]),
+        ({"damping": 0.02}, [("ratio = 0.05", "ratio = 0.02")]),
+        (
+            {"mass": 2.0},
+            [
+                ('live = "10 kN/m"', 'live = "10 kN/m"\nmass = "270 kN/g"'),
+                ('live = "5 kN/m"', 'live = "5 kN/m"\nmass = "210 kN/g"'),
+            ],
+        ),
+    ],
+)
+def test_a_variable_does_what_editing_the_frame_would(engine, inputs, edits):
+    varied = engine.analyse(CASE, inputs_of(FRAME, scale=0.5, amplitude=2.0, **inputs))
+    edited = engine.analyse(case_of(small_frame(*edits), CASE.ground, 0.01, residual_steps=50), inputs_of(FRAME))
+    assert disagreement(rows(varied)[0], rows(edited)[0], 0.1)[1] < 1e-5
+
+
+def test_a_section_factor_scales_area_and_second_moment_storey_by_storey():
+    def frame(area, inertia):
+        ground = f'{{ A = "{area} m^2", I = "{inertia} m^4" }}'
+        return small_frame(('"BOX200x200x12"', ground), ('"I300x150x8x12"', ground))
+
+    varied = batch.analyse(
+        case_of(frame(0.01, 1e-4), CASE.ground, 0.01), inputs_of(FRAME, section_storey_1=1.3, section_storey_2=1.0)
+    )
+    edited = batch.analyse(case_of(frame(0.013, 1.3e-4), CASE.ground, 0.01), inputs_of(FRAME))
+    assert varied["peak_drift"] == pytest.approx(edited["peak_drift"], rel=1e-6)
+
+
+def test_steel_by_member():
+    rng = np.random.default_rng(1)
+    local = {
+        f"{name}_member_{n}": mean * rng.lognormal(0, 0.2, 3)
+        for name, mean in vars(FRAME.steel).items()
+        for n in range(1, 7)
+    }
+    assert_like_opensees(CASE, {"scale": np.array([0.5, 1.0, 1.5]), **local})

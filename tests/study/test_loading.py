@@ -4,7 +4,6 @@ import pytest
 from examples import G
 from seisrel.errors import InputError
 from seisrel.study.loading import load_study
-from seisrel.study.variables import draw
 
 LEVEL = '[[levels]]\nname = "IO"\ndemand = "peak_drift"\nlimit = 0.007'
 
@@ -22,7 +21,7 @@ LEVEL = '[[levels]]\nname = "IO"\ndemand = "peak_drift"\nlimit = 0.007'
         ('"260 MPa"', "260", r"variables.Fy.mean: 260 has no unit"),
         ('"260 MPa"', '"260 Pa"', r"variables.Fy.mean: must be at least 10 MPa"),
         ('"260 MPa"', '"50 MPa"', r"frames\[0\], at the means .* cannot carry its gravity load"),
-        ('"lognormal", cov = 0.1', '"uniform", cov = 2', r"variables.E: sample \d+ is -.*no steel has"),
+        ('"lognormal", cov = 0.1', '"uniform", cov = 2', r"variables.E: sample \d+ is -.*no frame has"),
         ("cov = 0.1", 'cov = 0.1, lower = "900 GPa"', r"variables.E: the bounds leave"),
         ('"0.3 g"', "0.3", r'scaling.pga: 0.3 has no unit.*"0.3 g"'),
         ('"0.3 g"', '"0.3 m"', r"scaling.pga: .* not the unit of an acceleration"),
@@ -66,7 +65,11 @@ def test_records_are_looked_for_in_the_given_folder(project):
 
 def test_the_default_levels_are_those_of_fema_356(project):
     levels = load_study(project.study((LEVEL, ""))).levels
-    assert [(level.name, level.limit) for level in levels] == [("IO", 0.007), ("LS", 0.025), ("CP", 0.05)]
+    assert [(level.name, dict(level.limits)["peak_drift"]) for level in levels] == [
+        ("IO", 0.007),
+        ("LS", 0.025),
+        ("CP", 0.05),
+    ]
 
 
 def test_records_are_scaled_to_the_pga_and_keep_their_duration(project):
@@ -92,6 +95,6 @@ def test_free_vibration_runs_only_when_asked_for(project):
 def test_frames_share_their_random_numbers_and_keep_their_own_means(project):
     project.frame(('"200 GPa"', '"210 GPa"'), name="stiffer.toml")
     study = load_study(project.study(('"frame.toml"', '"frame.toml", "stiffer.toml"')))
-    first, second = (draw(frame.variables, study.method, study.seed) for frame in study.frames)
+    first, second = (frame.inputs.draw("monte-carlo", 6, study.seed) for frame in study.frames)
     assert second["E"] == pytest.approx(1.05 * first["E"])
     assert np.array_equal(first["Fy"], second["Fy"])

@@ -5,8 +5,8 @@ import pytest
 from scipy import stats
 
 from seisrel import reliability
-from seisrel.study.file import MethodTable
-from seisrel.study.variables import Variable, draw
+from seisrel.study.variables import FrameVariable as Variable
+from seisrel.study.variables import RandomInputs
 
 COUNT, COV = 2**16, 0.15
 SKEWNESS = {"lognormal": 3 * COV + COV**3, "normal": 0, "uniform": 0, "gumbel": 1.1395, "gamma": 2 * COV}
@@ -17,7 +17,7 @@ SKEWNESS = {"lognormal": 3 * COV + COV**3, "normal": 0, "uniform": 0, "gumbel": 
 def test_moments(kind, family):
     means = {"E": 2e11, "Fy": 2.4e8, "hardening": 0.05}
     variables = {name: Variable(mean, COV, family) for name, mean in means.items()}
-    samples = draw(variables, MethodTable(kind=kind, samples=COUNT), seed=1)
+    samples = RandomInputs(variables, [], 1, 3).draw(kind, COUNT, seed=1)
     four_errors = 4 / np.sqrt(COUNT)
     for name, values in samples.items():
         assert values.mean() == pytest.approx(means[name], rel=COV * four_errors)
@@ -33,5 +33,5 @@ def test_a_truncated_normal_is_scipys():
     assert ours.isf(q) == pytest.approx(theirs.isf(q))
     x = np.linspace(8, 15, 8)
     assert [*ours.cdf(x), *ours.sf(x), *ours.pdf(x)] == pytest.approx([*theirs.cdf(x), *theirs.sf(x), *theirs.pdf(x)])
-    values = draw({"Fy": Variable(10, 0.2, "normal", 9, 14)}, MethodTable(kind="sobol", samples=4096), seed=1)["Fy"]
+    values = RandomInputs({"Fy": Variable(10, 0.2, "normal", 9, 14)}, [], 1, 3).draw("sobol", 4096, seed=1)["Fy"]
     assert (values.mean(), values.std()) == pytest.approx((theirs.mean(), theirs.std()), rel=1e-3)

@@ -11,18 +11,19 @@ from seisrel.reliability.intervals import binomial_interval
 
 @dataclass(frozen=True)
 class Level:
-    """A level is exceeded when `demand` is above `limit`, which is in SI."""
+    """A level is exceeded when any of its demands is above its limit, in SI. With several, it is a series system."""
 
     name: str
-    demand: str
-    limit: float
+    limits: tuple[tuple[str, float], ...]
+
+    @property
+    def demands(self) -> list[str]:
+        return [demand for demand, _ in self.limits]
 
 
 # The transient drifts of steel moment frames in FEMA 356, Table C1-3.
-DEFAULT_LEVELS = (
-    Level("IO", "peak_drift", 0.007),
-    Level("LS", "peak_drift", 0.025),
-    Level("CP", "peak_drift", 0.05),
+DEFAULT_LEVELS = tuple(
+    Level(name, (("peak_drift", limit),)) for name, limit in (("IO", 0.007), ("LS", 0.025), ("CP", 0.05))
 )
 
 
@@ -39,7 +40,14 @@ class Outcomes:
 
 
 def outcomes(analyses: Columns, level: Level) -> Outcomes:
-    """A collapse exceeds every level. A failed analysis is unknown unless it had already passed the limit."""
+    """A collapse exceeds every level. A failed analysis is unknown unless it had already passed a limit."""
     status = analyses["status"]
-    exceeded = (status == COLLAPSED) | (analyses[level.demand] > level.limit)
+    exceeded = np.any([status == COLLAPSED, *(analyses[demand] > limit for demand, limit in level.limits)], axis=0)
     return Outcomes(exceeded, ~exceeded & (status != OK))
+
+
+def excess(analyses: Columns, level: Level) -> NDArray[np.float64]:
+    """ln(demand / limit), the largest of a level's. It is infinite where that was cut short, or NaN if unknown."""
+    ratios = np.max([analyses[demand] / limit for demand, limit in level.limits], axis=0)
+    cut_short = np.where(outcomes(analyses, level).exceeded, np.inf, np.nan)
+    return np.where(analyses["status"] == OK, np.log(np.maximum(ratios, 1e-12)), cut_short)

@@ -14,7 +14,7 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import NDArray
 
-from seisrel.assessment.levels import Outcomes
+from seisrel.assessment.findings import Finding
 from seisrel.reliability.intervals import CONFIDENCE, zero_failure_bound
 from seisrel.reliability.sampling import named_stream
 
@@ -38,24 +38,23 @@ class SuiteEvidence:
     """What the records of one suite say about one level of one frame, gathered record by record."""
 
     def __init__(self) -> None:
-        # For each component of each recording, its Pf with the unknown analyses as safe, and as exceeding.
-        self.recordings: dict[str, list[tuple[float, float]]] = defaultdict(list)
+        # For each component of each recording: its Pf at least, as estimated, and at most.
+        self.recordings: dict[str, list[tuple[float, float, float]]] = defaultdict(list)
         self._influence: Array = np.zeros(0)
 
-    def add(self, recording: str, outcomes: Outcomes) -> None:
-        possible = outcomes.exceeded | outcomes.unknown
-        self.recordings[recording].append((float(outcomes.exceeded.mean()), float(possible.mean())))
-        self._influence = _padded_sum(self._influence, (possible - possible.mean()) / len(possible))
+    def add(self, recording: str, finding: Finding) -> None:
+        self.recordings[recording].append((finding.least, finding.pf, finding.most))
+        self._influence = _padded_sum(self._influence, finding.influence)
 
     @property
     def records(self) -> int:
         return sum(map(len, self.recordings.values()))
 
     @property
-    def pf_range(self) -> tuple[float, float]:
-        """The mean over records, with the unknown analyses as safe, and as exceeding."""
-        least, most = np.mean([pf for components in self.recordings.values() for pf in components], axis=0)
-        return float(least), float(most)
+    def pf(self) -> tuple[float, float, float]:
+        """The means over records: at least, as estimated, and at most. One record without an estimate leaves none."""
+        least, pf, most = np.mean([pf for components in self.recordings.values() for pf in components], axis=0).tolist()
+        return least, pf, most
 
     @property
     def influence(self) -> Array:
@@ -68,7 +67,7 @@ class SuiteEvidence:
         totals, weight = np.zeros((2, RESAMPLES)), unseen.copy()
         for recording in sorted(self.recordings):
             components = self.recordings[recording]
-            totals += np.sum(components, axis=0)[:, None] * _weights(seed, recording)
+            totals += np.sum(components, axis=0)[::2, None] * _weights(seed, recording)
             weight += len(components) * _weights(seed, recording)
         return totals[0] / weight, (totals[1] + unseen) / weight
 
@@ -91,19 +90,19 @@ def _ends(lower: Array, upper: Array) -> tuple[float, float]:
 
 
 def suite_pf(suite: SuiteEvidence, seed: int) -> Estimate:
-    """Pf under a new record like those of the suite. The estimate counts unknown analyses as exceeding."""
-    least, most = suite.pf_range
+    """Pf under a new record like those of the suite."""
+    least, pf, most = suite.pf
     bound = zero_failure_bound(len(suite.recordings))
-    if most == 0:
-        return Estimate(0.0, 0.0, bound)
-    if least == 1:
-        return Estimate(1.0, 1 - bound, 1.0)
+    if pf == 0:
+        return Estimate(0.0, 0.0, most + bound * (1 - most))
+    if pf == 1:
+        return Estimate(1.0, least * (1 - bound), 1.0)
     lower, upper = suite.resampled(seed, "suite")
     # The error enters as a factor on the distance from 0 or from 1, so that neither end can pass them.
     error = _sampling_error(suite.influence, seed)
     if most < 1:
         lower, upper = lower * np.exp(error / most), 1 - (1 - upper) * np.exp(-error / (1 - most))
-    return Estimate(most, *_ends(lower, upper))
+    return Estimate(pf, *_ends(lower, upper))
 
 
 def pf_difference(suite: SuiteEvidence, reference: SuiteEvidence, seed: int) -> Estimate:
@@ -112,4 +111,4 @@ def pf_difference(suite: SuiteEvidence, reference: SuiteEvidence, seed: int) -> 
     reference_lower, reference_upper = reference.resampled(seed, "reference")
     error = _sampling_error(_padded_sum(suite.influence, -reference.influence), seed)
     low, high = _ends(lower - reference_upper + error, upper - reference_lower + error)
-    return Estimate(suite.pf_range[1] - reference.pf_range[1], max(low, -1.0), min(high, 1.0))
+    return Estimate(suite.pf[1] - reference.pf[1], max(low, -1.0), min(high, 1.0))

@@ -2,16 +2,18 @@
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import combinations
 from typing import Any
 
 import pandas as pd
+from numpy.typing import NDArray
 
-from seisrel.assessment.levels import Level, outcomes
+from seisrel.assessment.findings import Finding
+from seisrel.assessment.levels import Level
 from seisrel.assessment.resampling import Estimate, SuiteEvidence, pf_difference, suite_pf
-from seisrel.engines.case import COLLAPSED, CRASHED, NOT_CONVERGED, Columns
+from seisrel.engines.case import COLLAPSED, CRASHED, NOT_CONVERGED
 from seisrel.reliability.intervals import reliability_index
 
 _COMPARISON_COLUMNS = [
@@ -22,105 +24,83 @@ _COMPARISON_COLUMNS = [
 
 @dataclass(frozen=True, eq=False)
 class Tables:
-    """Pf and β by record and by suite, and the differences between suites."""
+    """Pf and β by record and by suite, the differences between suites, and a method's own tables by name."""
 
     reliability: pd.DataFrame
     suites: pd.DataFrame
     comparison: pd.DataFrame
+    more: dict[str, pd.DataFrame]
 
 
-def _pf_and_beta(pf: Estimate, counts: Counter[str]) -> dict[str, Any]:
-    """Where Pf is 0 or 1, `beta` is the bound that the interval gives. Where all is unknown, there is none."""
-    value, index, meaning = pf.value, reliability_index(pf.value), "estimate"
-    if counts["unknown"] == counts["analyses"]:
-        value, index, meaning = math.nan, math.nan, "unknown"
-    elif value == 0:
-        index, meaning = reliability_index(pf.high), "lower bound"
-    elif value == 1:
-        index, meaning = reliability_index(pf.low), "upper bound"
+def pf_and_beta(pf: Estimate, beta: float) -> dict[str, Any]:
+    """Where Pf is 0 or 1 and there is no β, `beta` is the bound that the interval gives."""
+    meaning = "unknown" if math.isnan(pf.value) else "estimate"
+    if math.isnan(beta) and pf.value in (0, 1):
+        beta, meaning = reliability_index(pf.low if pf.value else pf.high), "upper bound" if pf.value else "lower bound"
     return {
-        **{"pf": value, "pf_low": pf.low, "pf_high": pf.high},
-        **{"beta": index, "beta_low": reliability_index(pf.high), "beta_high": reliability_index(pf.low)},
+        **{"pf": pf.value, "pf_low": pf.low, "pf_high": pf.high},
+        **{"beta": beta, "beta_low": reliability_index(pf.high), "beta_high": reliability_index(pf.low)},
         "beta_is": meaning,
     }
 
 
+def _limit_columns(level: Level) -> dict[str, Any]:
+    return {"demand": " or ".join(level.demands), "limit": math.nan if level.limits[1:] else level.limits[0][1]}
+
+
 class Assessment:
-    """Takes the analyses of each frame and record in turn, and gives the tables."""
+    """Takes the findings for each frame and record in turn, and gives the tables."""
 
     def __init__(self, levels: Sequence[Level], seed: int) -> None:
         self._levels, self._seed = levels, seed
-        self._rows: list[dict[str, Any]] = []
-        self._evidence: dict[tuple[str, str, Level], SuiteEvidence] = defaultdict(SuiteEvidence)
-        self._counts: dict[tuple[str, str, Level], Counter[str]] = defaultdict(Counter)
+        self._rows: dict[str, list[dict[str, Any]]] = defaultdict(list)
+        self._frame = ""
+        self._evidence: dict[Level, dict[str, SuiteEvidence]] = {}
+        self._counts: dict[tuple[str, Level], Counter[str]] = {}
 
-    def add(self, frame: str, suite: str, record: str, recording: str, analyses: Columns) -> None:
-        """`analyses` has a row for each sample, in sample order."""
-        endings = {name: int((analyses["status"] == name).sum()) for name in (COLLAPSED, NOT_CONVERGED, CRASHED)}
-        for level in self._levels:
-            found = outcomes(analyses, level)
-            total, exceeded, unknown = (
-                len(found.exceeded),
-                int(found.exceeded.sum()),
-                int(found.unknown.sum()),
-            )
-            counts = Counter(analyses=total, exceeded=exceeded, unknown=unknown, **endings)
-            estimate = Estimate((exceeded + unknown) / total, *found.interval)
-            names = {"frame": frame, "suite": suite, "record": record, "level": level.name}
-            self._rows.append(
-                {
-                    **names,
-                    **_pf_and_beta(estimate, counts),
-                    "demand": level.demand,
-                    "limit": level.limit,
-                    **counts,
-                }
-            )
-            self._evidence[frame, suite, level].add(recording, found)
-            self._counts[frame, suite, level].update(counts)
+    def add(
+        self, names: Mapping[str, str], recording: str, findings: Sequence[Finding], statuses: NDArray[Any]
+    ) -> None:
+        """A finding for each level, and a status for each analysis. `names` holds the frame, suite and record."""
+        if names["frame"] != self._frame:
+            self._close_frame()
+            self._frame = names["frame"]
+        endings = {"analyses": len(statuses)} | {
+            s: int((statuses == s).sum()) for s in (COLLAPSED, NOT_CONVERGED, CRASHED)
+        }
+        for level, found in zip(self._levels, findings, strict=True):
+            estimate = pf_and_beta(Estimate(found.pf, found.low, found.high), found.beta)
+            row = {**names, "level": level.name, **estimate, **_limit_columns(level), **endings, **found.columns}
+            self._rows["reliability"].append(row)
+            self._evidence.setdefault(level, defaultdict(SuiteEvidence))[names["suite"]].add(recording, found)
+            counts = {key: row[key] for key in (*endings, "exceeded", "unknown") if key in row}
+            self._counts.setdefault((names["suite"], level), Counter()).update(counts)
 
-    def _suites(self) -> pd.DataFrame:
-        rows = []
-        for (frame, suite, level), evidence in self._evidence.items():
-            counts = self._counts[frame, suite, level]
-            rows.append(
-                {"frame": frame, "suite": suite, "level": level.name}
-                | _pf_and_beta(suite_pf(evidence, self._seed), counts)
-                | {"demand": level.demand, "limit": level.limit}
+    def add_rows(self, table: str, names: Mapping[str, str], rows: Sequence[Mapping[str, Any]]) -> None:
+        """Rows of one of the method's own tables."""
+        self._rows[table] += [{**names, **row} for row in rows]
+
+    def _close_frame(self) -> None:
+        """Judge a frame's suites, and compare each with each one before it. Its evidence is then let go."""
+        for (suite, level), counts in self._counts.items():
+            evidence = self._evidence[level][suite]
+            estimate = suite_pf(evidence, self._seed)
+            self._rows["suites"].append(
+                {"frame": self._frame, "suite": suite, "level": level.name}
+                | pf_and_beta(estimate, reliability_index(estimate.value))
+                | _limit_columns(level)
                 | {"records": evidence.records, "recordings": len(evidence.recordings), **counts}
             )
-        return pd.DataFrame(rows)
-
-    def _comparison(self) -> pd.DataFrame:
-        """Each suite against each one before it."""
-        groups: dict[tuple[str, Level], dict[str, SuiteEvidence]] = defaultdict(dict)
-        for (frame, suite, level), evidence in self._evidence.items():
-            groups[frame, level][suite] = evidence
-        rows = []
-        for (frame, level), suites in groups.items():
+        for level, suites in self._evidence.items():
             for reference, suite in combinations(suites, 2):
                 gap = pf_difference(suites[suite], suites[reference], self._seed)
-                counts = [self._counts[frame, name, level] for name in (suite, reference)]
-                pf, pf_reference = (
-                    suites[name].pf_range[1] if count["unknown"] < count["analyses"] else math.nan
-                    for name, count in zip((suite, reference), counts, strict=True)
-                )
-                differs = gap.low > 0 or gap.high < 0
-                rows.append(
-                    (
-                        frame,
-                        level.name,
-                        suite,
-                        reference,
-                        pf,
-                        pf_reference,
-                        pf - pf_reference,
-                        gap.low,
-                        gap.high,
-                        differs,
-                    )
-                )
-        return pd.DataFrame(rows, columns=_COMPARISON_COLUMNS)
+                names, pfs = (self._frame, level.name, suite, reference), (suites[suite].pf[1], suites[reference].pf[1])
+                values = (*names, *pfs, gap.value, gap.low, gap.high, gap.low > 0 or gap.high < 0)
+                self._rows["comparison"].append(dict(zip(_COMPARISON_COLUMNS, values, strict=True)))
+        self._evidence, self._counts = {}, {}
 
     def tables(self) -> Tables:
-        return Tables(pd.DataFrame(self._rows), self._suites(), self._comparison())
+        self._close_frame()
+        tables = {name: pd.DataFrame(rows) for name, rows in self._rows.items() if rows}
+        comparison = tables.pop("comparison", pd.DataFrame(columns=_COMPARISON_COLUMNS))
+        return Tables(tables.pop("reliability"), tables.pop("suites"), comparison, tables)

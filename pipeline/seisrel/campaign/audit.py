@@ -7,15 +7,14 @@ every analysis of the plan that both engines have answered, whichever run or sha
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from functools import partial
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from seisrel.campaign.evaluation import Request
+from seisrel.campaign.method import Method
 from seisrel.campaign.plan import Pair, Plan
-from seisrel.campaign.sampling import Sampling
 from seisrel.campaign.store import Store
 from seisrel.engines.agreement import TOLERANCE, disagreement
 from seisrel.engines.case import COLLAPSED, OK
@@ -24,7 +23,7 @@ from seisrel.errors import EngineError
 from seisrel.reliability.sampling import named_stream
 from seisrel.report.spreadsheet import write_csv
 
-_Choice = tuple[Pair, int]
+_Choice = tuple[Pair, int]  # with a row of the pair's work
 
 
 @dataclass(frozen=True)
@@ -37,18 +36,18 @@ class Audit:
     unchecked: list[str]
 
 
-def _choices(plan: Plan, store: Store, sampling: Sampling, shares: Mapping[Pair, range]) -> list[_Choice]:
+def _choices(plan: Plan, method: Method, shares: Mapping[Pair, range]) -> list[_Choice]:
     """For one frame: the most severe analysis that stood, the earliest collapse, then others at random."""
     severest: dict[str, tuple[float, _Choice]] = {}
     ordinary: list[tuple[int, float, _Choice]] = []
     for pair, share in shares.items():
-        samples = np.arange(share.start, share.stop)
-        found = store.find(plan.engine, pair.key, sampling.inputs(pair, samples))
-        if not found.stored.any():
+        work = method.work(pair)
+        mine = np.flatnonzero(work.found.stored & (work.samples >= share.start) & (work.samples < share.stop))
+        if not mine.size:
             continue
-        held = found.columns(("engine", "status", "peak_drift", "time_reached"), found.stored)
+        held = work.found.columns(("engine", "status", "peak_drift", "time_reached"), mine)
         own = held["engine"] == plan.engine
-        samples = samples[found.stored][own]
+        samples = mine[own]
         status, drift, time = (held[name][own] for name in ("status", "peak_drift", "time_reached"))
         for ending, severity in ((OK, drift), (COLLAPSED, -time)):
             if (rows := np.flatnonzero(status == ending)).size:
@@ -63,48 +62,45 @@ def _choices(plan: Plan, store: Store, sampling: Sampling, shares: Mapping[Pair,
     return list(dict.fromkeys([*ranked, *(choice for *_, choice in ordinary)]))[: plan.audit]
 
 
-def audit_requests(plan: Plan, store: Store, shares: Mapping[Pair, range]) -> list[Request]:
+def audit_requests(plan: Plan, store: Store, method: Method, shares: Mapping[Pair, range]) -> list[Request]:
     """The analyses of a finished share that OpenSees has yet to repeat."""
     if plan.engine == JUDGE or not plan.audit:
         return []
-    sampling = Sampling(plan, store)
     chosen: dict[Pair, list[int]] = defaultdict(list)
     for frame in plan.frames:
-        for pair, sample in _choices(plan, store, sampling, {p: s for p, s in shares.items() if p.frame == frame}):
-            chosen[pair].append(sample)
+        for pair, row in _choices(plan, method, {p: share for p, share in shares.items() if p.frame == frame}):
+            chosen[pair].append(row)
     requests = []
-    for pair, samples in chosen.items():
-        rows = np.array(samples)
-        if (rows := rows[~store.find(JUDGE, pair.key, sampling.inputs(pair, rows)).stored]).size:
-            requests.append(Request(pair, rows, partial(sampling.inputs, pair)))
+    for pair, picked in chosen.items():
+        rows, inputs = np.array(picked), method.work(pair).inputs
+        if (rows := rows[~store.find(JUDGE, pair.key, inputs(rows)).stored]).size:
+            requests.append(Request(pair, rows, inputs))
     return requests
 
 
-def _comparisons(plan: Plan, store: Store) -> Iterator[dict[str, Any]]:
-    sampling, everything = Sampling(plan, store), np.arange(plan.method.samples)
+def _comparisons(plan: Plan, store: Store, method: Method) -> Iterator[dict[str, Any]]:
     for pair in (pair for pair in plan.pairs if store.holds_any(JUDGE, pair.key)):
-        judged = store.find(JUDGE, pair.key, sampling.inputs(pair, everything))
-        samples = everything[judged.stored]
-        answered = store.find(plan.engine, pair.key, sampling.inputs(pair, samples))
-        if not answered.stored.any():
+        work = method.work(pair)
+        judged = store.find(JUDGE, pair.key, work.inputs(np.arange(len(work.samples))))
+        if not (both := judged.stored & work.found.stored).any():
             continue
-        both = samples[answered.stored]
-        tables = answered.read(answered.stored), judged.read(both)
-        for sample, ours, judge in zip(both, *(table.to_pylist() for table in tables), strict=True):
+        tables = work.found.read(both), judged.read(both)
+        for sample, ours, judge in zip(work.samples[both], *(table.to_pylist() for table in tables), strict=True):
             if ours["engine"] == plan.engine:
                 demand, difference = disagreement(ours, judge, plan.analysis["collapse_drift"])
                 yield {
-                    **{"frame": pair.frame, "suite": pair.suite, "record": pair.record, "sample": sample},
+                    **pair.names,
+                    "sample": sample,
                     **{"status": ours["status"], "status_opensees": judge["status"]},
                     **{"peak_drift": ours["peak_drift"], "peak_drift_opensees": judge["peak_drift"]},
                     **{"difference": difference, "difference_in": demand},
                 }
 
 
-def check_audit(plan: Plan, store: Store) -> Audit | None:
+def check_audit(plan: Plan, store: Store, method: Method) -> Audit | None:
     """Write audit.csv, and raise an EngineError if any difference is past tolerance. None for OpenSees itself."""
     path = store.folder / "audit.csv"
-    rows = [] if plan.engine == JUDGE else list(_comparisons(plan, store))
+    rows = [] if plan.engine == JUDGE else list(_comparisons(plan, store, method))
     if rows:
         write_csv(pd.DataFrame(rows), path)
     else:

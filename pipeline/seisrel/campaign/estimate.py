@@ -6,9 +6,9 @@ from functools import partial
 
 import numpy as np
 
+from seisrel.campaign.adaptive import method_for
 from seisrel.campaign.plan import Plan
-from seisrel.campaign.running import outstanding, plan_study
-from seisrel.campaign.sampling import Sampling
+from seisrel.campaign.running import plan_study
 from seisrel.campaign.store import Store
 from seisrel.campaign.workers import Workers
 from seisrel.engines.case import Case, Columns
@@ -20,7 +20,7 @@ _WINDOWS, _WINDOW_STEPS = 6, 100
 
 @dataclass(frozen=True)
 class Estimate:
-    """`remaining` is the most analyses that the study can still need."""
+    """`remaining` is how many analyses the study may still need."""
 
     plan: Plan
     remaining: int
@@ -43,25 +43,22 @@ def _seconds_per_step(engine: Engine, case: Case, inputs: Columns) -> float:
 def estimate(study: Study, store: Store, workers: Workers) -> Estimate:
     """Check the frames on OpenSees and estimate the work left. Nothing is written."""
     plan = plan_study(study, workers)
-    sampling = Sampling(plan, store)
     pairs = {name: [pair for pair in plan.pairs if pair.frame == name] for name in plan.frames}
 
     def seconds_per_step(engine: Engine) -> dict[str, float]:
-        rows, record = np.arange(engine.lanes) % plan.method.samples, study.suites[0].records[0]
-        trials = [
-            partial(_seconds_per_step, engine, study.case(frame, record), sampling.inputs(own[0], rows))
-            for frame, own in zip(study.frames, pairs.values(), strict=True)
-        ]
+        trials = []
+        for frame, own in zip(study.frames, pairs.values(), strict=True):
+            inputs = {
+                "scale": np.full(engine.lanes, own[0].scale),
+                **frame.inputs.draw("monte-carlo", engine.lanes, plan.seed),
+            }
+            trials.append(partial(_seconds_per_step, engine, study.case(frame, study.suites[0].records[0]), inputs))
         return dict(zip(pairs, workers.call_all(trials), strict=True))
 
-    # At worst, a study that may stop early takes every sample.
-    in_full = plan.model_copy(update={"method": plan.method.model_copy(update={"precision": None})})
-    shares = {pair: range(plan.method.samples) for pair in plan.pairs if not sampling.needed(pair).stored.all()}
-    requests = outstanding(Sampling(in_full, store), shares)
-    engine = ENGINES[plan.engine]
+    remaining, engine = method_for(plan, store).remaining(), ENGINES[plan.engine]
     per_step = seconds_per_step(engine)
-    seconds = sum(max(len(r.rows), engine.lanes) * r.pair.steps * per_step[r.pair.frame] for r in requests)
-    if requests and plan.engine != JUDGE:
+    seconds = sum(max(count, engine.lanes) * pair.steps * per_step[pair.frame] for pair, count in remaining.items())
+    if remaining and plan.engine != JUDGE:
         for name, cost in seconds_per_step(ENGINES[JUDGE]).items():
             seconds += plan.audit * cost * float(np.mean([pair.steps for pair in pairs[name]]))
-    return Estimate(plan, sum(len(request.rows) for request in requests), seconds)
+    return Estimate(plan, sum(remaining.values()), seconds)

@@ -13,6 +13,7 @@ from seisrel.campaign.store import Store
 from seisrel.campaign.workers import Call, Workers
 from seisrel.engines.case import Case, Columns, blank_results
 from seisrel.engines.registry import Engine
+from seisrel.errors import SeisrelError
 from seisrel.report.progress import Progress
 
 # A block is what an interruption can lose, and each is a file: neither too long nor too many.
@@ -52,26 +53,29 @@ class Evaluator:
         usual = min(max(left / self.workers.jobs / _BLOCKS_PER_WORKER, shortest), longest)
         # Frame by frame, as their samples are drawn, and within a frame the short records last.
         for request in sorted(
-            requests, key=lambda r: (-self.plan.frames[r.pair.frame].members, r.pair.frame, -r.pair.steps)
+            requests, key=lambda r: (-self.plan.frames[r.pair.frame].inputs.members, r.pair.frame, -r.pair.steps)
         ):
             effort = self._effort(request)
             yield from request.split(math.ceil(effort / min(usual, left / self.workers.jobs / 2)), engine.lanes)
             left -= effort
 
-    def _compile(self, engine: Engine) -> None:
+    def compile(self, engine: Engine) -> None:
         """In one worker, so that the others find it in the cache."""
         if self.workers.call_all([engine.needs_compiling]) == [True]:
             self.progress.note(f"Compiling the {engine.name} engine for this processor. That takes about 15 s, once.")
             self.workers.call_all([engine.load])
 
-    def evaluate(self, engine: Engine, requests: Sequence[Request]) -> None:
-        """Run and store the analyses. One that kills its worker even when run alone is stored as crashed."""
+    def evaluate(self, engine: Engine, requests: Sequence[Request], *, counted: bool = True) -> None:
+        """Run and store the analyses. One that kills its worker even when run alone is stored as crashed.
+
+        Progress is by these analyses if they are `counted`.
+        """
 
         def prepare(block: Request) -> Call[Columns]:
             return partial(engine.analyse, self.case_of(block.pair), block.inputs(block.rows))
 
-        self._compile(engine)
-        self.progress.expect(sum(len(request.rows) for request in requests), sum(map(self._effort, requests)))
+        if counted:
+            self.progress.expect(sum(len(request.rows) for request in requests), sum(map(self._effort, requests)))
         blocks = list(self._blocks(engine, requests))
         while blocks:
             fatal: list[Request] = []
@@ -83,5 +87,10 @@ class Evaluator:
                     results = blank_results(self.case_of(block.pair), 1, engine.name)
                     results["log"][0] = "The solver's process died."
                 self.store.add(engine.name, block.pair.key, block.inputs(block.rows), results)
-                self.progress.advance(len(block.rows), self._effort(block))
+                if counted:
+                    self.progress.advance(len(block.rows), self._effort(block))
             blocks = fatal
+
+
+def unreadable(store: Store) -> SeisrelError:
+    return SeisrelError(f"{store.folder}: analyses that were just stored cannot be read back. Check the disk.")

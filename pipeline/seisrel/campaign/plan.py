@@ -14,9 +14,9 @@ from seisrel.assessment.levels import Level
 from seisrel.records.record import Record
 from seisrel.structure.frame import Frame
 from seisrel.study.cautions import cautions
-from seisrel.study.file import MethodTable
+from seisrel.study.methods import MethodTable
 from seisrel.study.study import Study, StudyFrame, Suite
-from seisrel.study.variables import Variable
+from seisrel.study.variables import RandomInputs
 from seisrel.units import GRAVITY
 
 # Raise this when a change to an engine or to the model alters answers, so that none is reused.
@@ -38,13 +38,15 @@ class Pair:
     steps: int
     key: str
 
+    @property
+    def names(self) -> dict[str, str]:
+        return {"frame": self.frame, "suite": self.suite, "record": self.record}
+
 
 @dataclass(frozen=True)
 class PlannedFrame:
-    storeys: int
-    members: int
     periods: list[float]
-    variables: dict[str, Variable]
+    inputs: RandomInputs
     definition: dict[str, Any]
 
 
@@ -68,10 +70,10 @@ class Plan(BaseModel, frozen=True):
 
     def effort(self, pair: Pair) -> int:
         """The relative cost of one analysis: members times steps."""
-        return self.frames[pair.frame].members * pair.steps
+        return self.frames[pair.frame].inputs.members * pair.steps
 
 
-def _digest(content: Any) -> str:
+def digest(content: Any) -> str:
     """A name for JSON content that ignores the last digits of its numbers, where processors differ."""
     plain = json.loads(json.dumps(content), parse_float=lambda digits: float(f"{float(digits):.11g}"))
     return hashlib.sha256(json.dumps(plain, sort_keys=True).encode()).hexdigest()[:24]
@@ -100,10 +102,10 @@ def _record_entry(suite: Suite, record: Record) -> dict[str, Any]:
     }
 
 
-def _pair(study: Study, frame: StudyFrame, model_digest: str, suite: Suite, record: Record) -> Pair:
+def _pair(study: Study, frame: StudyFrame, model_key: str, suite: Suite, record: Record) -> Pair:
     timing = study.timing(frame, record)
     settings = {**asdict(timing), "collapse_drift": study.analysis.collapse_drift}
-    key = _digest([SOLUTION_REVISION, model_digest, study.played(record).checksum, settings])
+    key = digest([SOLUTION_REVISION, model_key, study.played(record).checksum, settings])
     return Pair(
         frame.frame.name,
         suite.name,
@@ -118,7 +120,7 @@ def _pair(study: Study, frame: StudyFrame, model_digest: str, suite: Suite, reco
 
 def make_plan(study: Study, periods: list[list[float]]) -> Plan:
     """`periods` holds those of each frame at its mean properties."""
-    digests = {frame: _digest(asdict(frame.model)) for frame in study.frames}
+    digests = {frame: digest([asdict(frame.model), frame.inputs.names]) for frame in study.frames}
     versions = {"seisrel": __version__, "python": platform.python_version(), "platform": platform.platform()}
     return Plan(
         name=study.name,
@@ -133,9 +135,7 @@ def make_plan(study: Study, periods: list[list[float]]) -> Plan:
         warnings=cautions(study),
         versions=versions | {library: metadata.version(library) for library in _LIBRARIES},
         frames={
-            f.frame.name: PlannedFrame(
-                len(f.model.floors), len(f.model.members), own, dict(f.variables), _definition(f.frame)
-            )
+            f.frame.name: PlannedFrame(own, f.inputs, _definition(f.frame))
             for f, own in zip(study.frames, periods, strict=True)
         },
         records=[_record_entry(suite, record) for suite in study.suites for record in suite.records],

@@ -8,15 +8,15 @@ from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
 
-import numpy as np
 import pandas as pd
 import pyarrow as pa
 import pyarrow.parquet as pq
 
 from seisrel.assessment.tables import Assessment
+from seisrel.campaign.adaptive import method_for
 from seisrel.campaign.audit import check_audit
-from seisrel.campaign.plan import Pair, Plan
-from seisrel.campaign.sampling import Sampling
+from seisrel.campaign.method import Method
+from seisrel.campaign.plan import Plan
 from seisrel.campaign.store import Store, write_manifest
 from seisrel.engines.case import CRASHED, NOT_CONVERGED, STATUSES
 from seisrel.errors import InputError
@@ -24,14 +24,10 @@ from seisrel.report.html import write_report
 from seisrel.report.spreadsheet import write_csv
 from seisrel.text import replacing
 
+_METHOD_TABLES = ("design_points", "iterations", "sensitivity")
 OUTPUTS = (
-    "analyses.parquet",
-    "reliability.csv",
-    "suites.csv",
-    "comparison.csv",
-    "audit.csv",
-    "manifest.json",
-    "report.html",
+    *("analyses.parquet", "manifest.json", "report.html"),
+    *(f"{name}.csv" for name in ("reliability", "suites", "comparison", "audit", *_METHOD_TABLES)),
 )
 _ROWS_AT_ONCE = 100_000
 
@@ -41,13 +37,15 @@ class Result:
     """A finished study, whose files are in `folder`.
 
     `reliability` has a row for each frame, record and level; `suites` for each frame, suite and level;
-    `comparison` for each frame, level and two suites. `computed` counts the analyses that this call ran.
+    `comparison` for each frame, level and two suites. `tables` holds any others by the names of their
+    files. `computed` counts the analyses that this call ran.
     """
 
     folder: Path
     reliability: pd.DataFrame = field(repr=False)
     suites: pd.DataFrame = field(repr=False)
     comparison: pd.DataFrame = field(repr=False)
+    tables: dict[str, pd.DataFrame] = field(repr=False)
     manifest: dict[str, Any] = field(repr=False)
     computed: int
 
@@ -57,48 +55,56 @@ class Result:
         return pd.read_parquet(self.folder / "analyses.parquet")
 
 
-def _labelled(analyses: pa.Table, pair: Pair, first: int, storeys: int) -> pa.Table:
-    """A pair's rows of analyses.parquet, with drift columns for the study's tallest frame."""
-    count = len(analyses)
-    names = {name: pa.repeat(getattr(pair, name), count) for name in ("frame", "suite", "record")}
-    own = {name: analyses[name] for name in analyses.column_names if not name.startswith("peak_drift_")}
-    drifts = {
-        name: analyses[name] if name in analyses.column_names else pa.nulls(count, pa.float64())
-        for name in (f"peak_drift_{storey + 1}" for storey in range(storeys))
-    }
-    log = own.pop("log")
-    return pa.table(
-        {**names, "sample": first + np.arange(count), "status": own.pop("status"), **own, **drifts, "log": log}
+def _schema(plan: Plan, stored: pa.Schema) -> pa.Schema:
+    """The columns of analyses.parquet, with the variables and storeys of every frame."""
+    frames = [frame.inputs for frame in plan.frames.values()]
+    variables = list(
+        dict.fromkeys(name for inputs in sorted(frames, key=lambda f: -f.members) for name in inputs.names)
     )
+    drifts = [f"peak_drift_{storey + 1}" for storey in range(max(inputs.storeys for inputs in frames))]
+    first, last = ["frame", "suite", "record", "sample", "status", "scale", *variables], [*drifts, "log"]
+    names = [*first, *(name for name in stored.names if name not in (*first, *last)), *last]
+    return pa.schema([stored.field(name) if name in stored.names else (name, pa.float64()) for name in names])
 
 
-def _unfinished(store: Store, plan: Plan, sampling: Sampling) -> InputError:
-    missing = {pair: count for pair in plan.pairs if (count := int((~sampling.needed(pair).stored).sum()))}
-    listed = [f"  {pair.frame}, {pair.suite}, {pair.record}: {count:,}" for pair, count in missing.items()]
-    lines = [f"{store.folder}: {sum(missing.values()):,} analyses are missing:", *listed[:10]]
+def _unfinished(store: Store, plan: Plan, method: Method) -> InputError:
+    works = ((pair, method.work(pair)) for pair in plan.pairs)
+    listed = [
+        f"  {', '.join(pair.names.values())}: {(~work.found.stored).sum() or 'all'}"
+        for pair, work in works
+        if not work.is_finished
+    ]
+    lines = [f"{store.folder}: analyses are missing:", *listed[:10]]
     lines += [f"  and {len(listed) - 10} more"] if len(listed) > 10 else []
     return InputError(
         "\n".join([*lines, "Run the unfinished shards again, or the whole study: only these will be analysed."])
     )
 
 
-def _write_analyses(store: Store, plan: Plan, assessment: Assessment) -> dict[str, Counter[str]]:
-    """Write analyses.parquet and feed the assessment, a pair at a time. Counts each status and each engine."""
-    sampling, storeys = Sampling(plan, store), max(frame.storeys for frame in plan.frames.values())
-    counts = {"status": Counter(dict.fromkeys(STATUSES, 0)), "engine": Counter(), "imprecise": Counter()}
+def _write_analyses(store: Store, plan: Plan, method: Method, assessment: Assessment) -> dict[str, Counter[str]]:
+    """Write analyses.parquet and feed the assessment, a pair at a time. Counts statuses, engines and doubts."""
+    counts = {"status": Counter(dict.fromkeys(STATUSES, 0)), "engine": Counter(), "doubt": Counter()}
     with replacing(store.folder / "analyses.parquet") as draft, ExitStack() as stack:
         writer = None
         for pair in plan.pairs:
-            found = sampling.needed(pair)
-            if not found.stored.all():
-                raise _unfinished(store, plan, sampling)
-            assessment.add(pair.frame, pair.suite, pair.record, pair.recording, sampling.demands(found))
-            counts["imprecise"][pair.frame] += not sampling.is_precise(found)
-            for first in range(0, len(found.rows), _ROWS_AT_ONCE):
-                rows = _labelled(found.read(slice(first, first + _ROWS_AT_ONCE)), pair, first, storeys)
-                texts = [column.name for column in rows.schema if column.type == pa.string()]
-                writer = writer or stack.enter_context(pq.ParquetWriter(draft, rows.schema, use_dictionary=texts))
-                writer.write_table(rows.combine_chunks())
+            if not (work := method.work(pair)).is_finished:
+                raise _unfinished(store, plan, method)
+            verdict = method.verdict(pair, work)
+            assessment.add(pair.names, pair.recording, verdict.findings, work.found.columns(["status"])["status"])
+            for table, rows in verdict.tables.items():
+                assessment.add_rows(table, pair.names, rows)
+            counts["doubt"].update(verdict.doubts)
+            for first in range(0, len(work.samples), _ROWS_AT_ONCE):
+                part = slice(first, first + _ROWS_AT_ONCE)
+                rows = work.found.read(part).append_column("sample", [work.samples[part]])
+                for name, label in pair.names.items():
+                    rows = rows.append_column(name, pa.repeat(label, len(rows)))
+                if writer is None:
+                    schema = _schema(plan, rows.schema)
+                    texts = [column.name for column in schema if column.type == pa.string()]
+                    writer = stack.enter_context(pq.ParquetWriter(draft, schema, use_dictionary=texts))
+                columns = [rows[c.name] if c.name in rows.column_names else pa.nulls(len(rows), c.type) for c in schema]
+                writer.write_table(pa.table(columns, schema=schema).combine_chunks())
                 for name in ("status", "engine"):
                     counts[name].update({c["values"]: c["counts"] for c in rows[name].value_counts().to_pylist()})
     return counts
@@ -106,16 +112,16 @@ def _write_analyses(store: Store, plan: Plan, assessment: Assessment) -> dict[st
 
 def write_results(store: Store, plan: Plan, computed: int) -> Result:
     """Write every output of a plan whose analyses are all stored, and have passed any audit."""
-    audit, assessment = check_audit(plan, store), Assessment(plan.levels, plan.seed)
-    counts = _write_analyses(store, plan, assessment)
+    method, assessment = method_for(plan, store), Assessment(plan.levels, plan.seed)
+    audit = check_audit(plan, store, method)
+    counts = _write_analyses(store, plan, method, assessment)
     endings, engines = counts["status"], counts["engine"]
     warnings = list(plan.warnings)
     if audit and audit.unchecked:
         warnings.append(
             f"OpenSees has not confirmed the {plan.engine} engine on {', '.join(audit.unchecked)}. Raise --audit."
         )
-    if imprecise := counts["imprecise"].total():
-        warnings.append(f"{imprecise} frame-record pairs used every sample before reaching the precision. Add samples.")
+    warnings += [doubt.format(count) for doubt, count in counts["doubt"].items()]
     if failed := endings[NOT_CONVERGED] + endings[CRASHED]:
         warnings.append(
             f"{failed:,} analyses did not finish. Where that leaves a level unknown they count as exceeding it, and "
@@ -133,10 +139,13 @@ def write_results(store: Store, plan: Plan, computed: int) -> Result:
     )
     manifest = json.loads(manifest_path.read_bytes())
     tables = assessment.tables()
-    for name, table in vars(tables).items():
+    for name in _METHOD_TABLES:  # an earlier method's
+        (store.folder / f"{name}.csv").unlink(missing_ok=True)
+    main = {"reliability": tables.reliability, "suites": tables.suites, "comparison": tables.comparison}
+    for name, table in (main | tables.more).items():
         write_csv(table, store.folder / f"{name}.csv")
     write_report(store.folder / "report.html", tables, manifest)
-    return Result(store.folder.resolve(), tables.reliability, tables.suites, tables.comparison, manifest, computed)
+    return Result(store.folder.resolve(), **main, tables=tables.more, manifest=manifest, computed=computed)
 
 
 def failed_analyses(folder: Path) -> pd.DataFrame:

@@ -1,23 +1,20 @@
 """Run a study, or one shard of it, into a folder."""
 
-import hashlib
-from functools import lru_cache, partial
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
+from seisrel.campaign.adaptive import method_for
 from seisrel.campaign.audit import audit_requests, check_audit
-from seisrel.campaign.evaluation import Evaluator, Request
+from seisrel.campaign.evaluation import Evaluator
 from seisrel.campaign.frames import frame_periods
-from seisrel.campaign.plan import Pair, Plan, make_plan
+from seisrel.campaign.plan import Plan, make_plan
 from seisrel.campaign.results import OUTPUTS, Result, write_results
-from seisrel.campaign.sampling import Sampling
 from seisrel.campaign.shards import Shard, share_of
-from seisrel.campaign.store import Store, fingerprints
+from seisrel.campaign.store import Store
 from seisrel.campaign.workers import Workers
 from seisrel.engines.registry import ENGINES, JUDGE
-from seisrel.errors import InputError, SeisrelError, located
+from seisrel.errors import InputError, located
 from seisrel.report.progress import Progress
 from seisrel.study.loading import load_study
 from seisrel.study.study import Study
@@ -38,23 +35,7 @@ def open_store(study: Study, out: str | Path | None) -> Store:
 
 def plan_study(study: Study, workers: Workers) -> Plan:
     with located(f"{study.path}: frames"):
-        return make_plan(study, frame_periods([frame.frame for frame in study.frames], workers))
-
-
-def outstanding(sampling: Sampling, shares: dict[Pair, range]) -> list[Request]:
-    """The analyses needed next. One that several samples or suites have in common is asked for once."""
-    requests: dict[tuple[str, bytes], Request] = {}
-    samples = np.arange(max((share.stop for share in shares.values()), default=0))
-    for pair, share in shares.items():
-        missing = ~sampling.needed(pair).stored[share.start : share.stop]
-        if missing.any():
-            rows = samples[share.start :][: len(missing)]
-            distinct, first = np.unique(fingerprints(sampling.inputs(pair, rows[missing])), return_index=True)
-            if len(first) < len(rows):  # otherwise every pair has a view of the same array
-                rows = rows[missing][np.sort(first)]
-            request = Request(pair, rows, partial(sampling.inputs, pair))
-            requests.setdefault((pair.key, hashlib.sha256(distinct.tobytes()).digest()), request)
-    return list(requests.values())
+        return make_plan(study, frame_periods([frame.at_means for frame in study.frames], workers))
 
 
 def analyse(study: Study, store: Store, workers: Workers, shard: Shard, *, show: bool) -> tuple[Plan, int]:
@@ -67,29 +48,18 @@ def analyse(study: Study, store: Store, workers: Workers, shard: Shard, *, show:
             f"{store.folder}: cannot be written ({error.strerror}). Choose another folder with --out."
         ) from None
     sources = dict(zip(plan.pairs, study.pairs(), strict=True))
-    case_of = lru_cache(maxsize=4)(lambda pair: study.case(sources[pair][0], sources[pair][2]))
-    sampling, shares = Sampling(plan, store), share_of(plan, shard)
+    case_of = lru_cache(maxsize=16)(lambda pair: study.case(sources[pair][0], sources[pair][2]))
+    method, shares = method_for(plan, store), share_of(plan, shard)
     log = store.folder / ("run.log" if shard == Shard() else f"run-{shard.number}-of-{shard.count}.log")
 
     with Progress(log, show=show) as progress:
         for warning in plan.warnings:
             progress.note(f"Warning: {warning}")
-        requests = outstanding(sampling, shares)
-        for path in sorted(store.damaged):
-            progress.note(f"Warning: {path} is damaged, so its analyses are run again.")
-        count = sum(len(request.rows) for request in requests)
-        progress.begin(f"{study.name}: {count:,} analyses to run on {study.engine}, {workers.jobs} at a time.")
         evaluator = Evaluator(plan, case_of, store, workers, progress)
-        while requests:
-            evaluator.evaluate(ENGINES[study.engine], requests)
-            asked = {(request.pair, request.rows[0]) for request in requests}
-            requests = outstanding(sampling, shares)
-            if any((request.pair, request.rows[0]) in asked for request in requests):
-                raise SeisrelError(
-                    f"{store.folder}: analyses that were just stored cannot be read back. Check the disk."
-                )
-        computed = progress.done
-        if requests := audit_requests(plan, store, shares):
+        computed = method.run(shares, evaluator)
+        for path in sorted(store.damaged):
+            progress.note(f"Warning: {path} is damaged, so its analyses were run again.")
+        if requests := audit_requests(plan, store, method, shares):
             progress.begin(f"Audit: {sum(len(request.rows) for request in requests)} analyses to repeat on {JUDGE}.")
             evaluator.evaluate(ENGINES[JUDGE], requests)
     return plan, computed
@@ -124,7 +94,8 @@ def run_shard(study: str | Path, shard: str, out: str | Path | None, *, jobs: in
     workers, share = Workers(jobs), Shard.parse(shard)
     loaded = load_study(study, **options)
     store = open_store(loaded, out)
-    check_audit(analyse(loaded, store, workers, share, show=True)[0], store)
+    plan, _ = analyse(loaded, store, workers, share, show=True)
+    check_audit(plan, store, method_for(plan, store))
     return store.folder
 
 

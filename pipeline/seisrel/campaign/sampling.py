@@ -1,55 +1,109 @@
-"""Which analyses a sampling method still needs, given those in the store."""
+"""Plain sampling: every sample is analysed, or as many as a precision needs."""
 
-from collections.abc import Iterator
-from functools import lru_cache
+import hashlib
+from collections.abc import Iterator, Mapping
+from functools import lru_cache, partial
 
 import numpy as np
 from numpy.typing import NDArray
 
-from seisrel.assessment.levels import outcomes
+from seisrel.assessment.findings import sampled
+from seisrel.assessment.levels import Outcomes, outcomes
+from seisrel.campaign.evaluation import Evaluator, Request, unreadable
+from seisrel.campaign.method import Verdict, Work
 from seisrel.campaign.plan import Pair, Plan
-from seisrel.campaign.store import Found, Store
+from seisrel.campaign.shards import EVERY_SAMPLE
+from seisrel.campaign.store import Found, Store, fingerprints
 from seisrel.engines.case import Columns
-from seisrel.study.variables import draw
+from seisrel.engines.registry import ENGINES
 
 _FIRST_LOOK = 16
 
 
 class Sampling:
-    """The samples of a plan."""
+    """The `Method` for Monte Carlo, Latin hypercube and Sobol samples."""
 
     def __init__(self, plan: Plan, store: Store) -> None:
         self._plan, self._store = plan, store
-        self._steel = lru_cache(maxsize=1)(lambda frame: draw(plan.frames[frame].variables, plan.method, plan.seed))
+        self._samples = np.arange(count := plan.method.samples or 0)
+        self._drawn = lru_cache(maxsize=1)(
+            lambda frame: plan.frames[frame].inputs.draw(plan.method.kind, count, plan.seed)
+        )
 
-    def inputs(self, pair: Pair, samples: NDArray[np.intp]) -> Columns:
-        steel = {name: values[samples] for name, values in self._steel(pair.frame).items()}
-        return {"scale": np.full(len(samples), pair.scale), **steel}
+    def _inputs(self, pair: Pair, samples: NDArray[np.intp]) -> Columns:
+        drawn = {name: values[samples] for name, values in self._drawn(pair.frame).items()}
+        return {"scale": np.full(len(samples), pair.scale), **drawn}
 
-    def demands(self, found: Found) -> Columns:
-        """The columns that decide the plan's levels."""
-        return found.columns({"status", *(level.demand for level in self._plan.levels)})
+    def _first(self, pair: Pair, count: int) -> Work:
+        samples = self._samples[:count]
+        found = self._store.find(self._plan.engine, pair.key, self._inputs(pair, samples))
+        return Work(samples, partial(self._inputs, pair), found)
 
     def _looks(self) -> Iterator[int]:
         """The counts at which a pair may stop. They are fixed, so the stop depends on no worker's speed."""
         count = _FIRST_LOOK
-        while self._plan.method.precision and count < self._plan.method.samples:
+        while self._plan.method.precision and count < len(self._samples):
             yield count
             count *= 2
-        yield self._plan.method.samples
+        yield len(self._samples)
 
-    def is_precise(self, found: Found) -> bool:
+    def _outcomes(self, found: Found) -> list[Outcomes]:
+        analyses = found.columns({"status", *(demand for level in self._plan.levels for demand in level.demands)})
+        return [outcomes(analyses, level) for level in self._plan.levels]
+
+    def _is_precise(self, found: Found) -> bool:
         """Whether the half-width of every level's interval is within the method's precision, if it has one."""
-        if (precision := self._plan.method.precision) is None:
-            return True
-        demands = self.demands(found)
-        intervals = (outcomes(demands, level).interval for level in self._plan.levels)
-        return all(high - low <= 2 * precision for low, high in intervals)
+        precision = self._plan.method.precision
+        return precision is None or all(np.ptp(level.interval) <= 2 * precision for level in self._outcomes(found))
 
-    def needed(self, pair: Pair) -> Found:
-        """The samples that a pair needs so far, from 0. It is finished if all are stored."""
+    def work(self, pair: Pair) -> Work:
         for count in self._looks():
-            found = self._store.find(self._plan.engine, pair.key, self.inputs(pair, np.arange(count)))
-            if not found.stored.all() or self.is_precise(found):
+            work = self._first(pair, count)
+            if not work.is_finished or self._is_precise(work.found):
                 break
-        return found
+        return work
+
+    def verdict(self, pair: Pair, work: Work) -> Verdict:
+        doubt = "{} frame-record pairs used every sample before reaching the precision. Add samples."
+        return Verdict(
+            list(map(sampled, self._outcomes(work.found))), doubts=[] if self._is_precise(work.found) else [doubt]
+        )
+
+    def _outstanding(self, works: Iterator[tuple[Pair, Work, range]]) -> list[Request]:
+        """The analyses that are missing. One that several samples or suites have in common is asked for once."""
+        requests: dict[tuple[str, bytes], Request] = {}
+        for pair, work, share in works:
+            rows, missing = work.samples[share.start : share.stop], ~work.found.stored[share.start : share.stop]
+            if missing.any():
+                distinct, first = np.unique(fingerprints(work.inputs(rows[missing])), return_index=True)
+                if len(first) < len(rows):  # otherwise every pair has a view of the same array
+                    rows = rows[missing][np.sort(first)]
+                requests.setdefault(
+                    (pair.key, hashlib.sha256(distinct.tobytes()).digest()), Request(pair, rows, work.inputs)
+                )
+        return list(requests.values())
+
+    def remaining(self) -> dict[Pair, int]:
+        """At worst, a pair that may stop early takes every sample."""
+        unfinished = (pair for pair in self._plan.pairs if not self.work(pair).is_finished)
+        requests = self._outstanding((pair, self._first(pair, len(self._samples)), EVERY_SAMPLE) for pair in unfinished)
+        return {request.pair: len(request.rows) for request in requests}
+
+    def run(self, shares: Mapping[Pair, range], evaluator: Evaluator) -> int:
+        def outstanding() -> list[Request]:
+            return self._outstanding((pair, self.work(pair), share) for pair, share in shares.items())
+
+        plan, requests = self._plan, outstanding()
+        count = sum(len(request.rows) for request in requests)
+        evaluator.progress.begin(
+            f"{plan.name}: {count:,} analyses to run on {plan.engine}, {evaluator.workers.jobs} at a time."
+        )
+        if requests:
+            evaluator.compile(ENGINES[plan.engine])
+        while requests:
+            evaluator.evaluate(ENGINES[plan.engine], requests)
+            asked = {(request.pair, request.rows[0]) for request in requests}
+            requests = outstanding()
+            if any((request.pair, request.rows[0]) in asked for request in requests):
+                raise unreadable(self._store)
+        return evaluator.progress.done

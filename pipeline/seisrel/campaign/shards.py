@@ -8,6 +8,7 @@ from seisrel.campaign.plan import Pair, Plan
 from seisrel.errors import InputError
 
 MAX_SHARDS = 100_000
+EVERY_SAMPLE = range(2**62)
 
 
 @dataclass(frozen=True)
@@ -34,12 +35,12 @@ def _whole_pairs(plan: Plan, shard: Shard) -> dict[Pair, range]:
         heapq.heapreplace(loads, (load + plan.effort(pair), number))
         if number == shard.number:
             mine.add(pair)
-    return {pair: range(plan.method.samples) for pair in plan.pairs if pair in mine}
+    return {pair: EVERY_SAMPLE for pair in plan.pairs if pair in mine}
 
 
 def _runs_of_samples(plan: Plan, shard: Shard) -> dict[Pair, range]:
     """All analyses in a line, cut at equal cost."""
-    samples = plan.method.samples
+    samples = plan.method.samples or 0
     total = samples * sum(map(plan.effort, plan.pairs))
     cuts = [total * number // shard.count for number in (shard.number - 1, shard.number)]
     shares, before = {}, 0
@@ -53,4 +54,8 @@ def _runs_of_samples(plan: Plan, shard: Shard) -> dict[Pair, range]:
 
 def share_of(plan: Plan, shard: Shard) -> dict[Pair, range]:
     """The samples of each pair that a shard runs. A method that decides as it goes keeps each pair whole."""
-    return _whole_pairs(plan, shard) if plan.method.precision else _runs_of_samples(plan, shard)
+    return (
+        _whole_pairs(plan, shard)
+        if plan.method.precision or not plan.method.is_plain
+        else _runs_of_samples(plan, shard)
+    )

@@ -2,16 +2,18 @@
 
     store/plan.json                     the format version, and the plan of the latest run
     store/<engine>/<key>/<block>.parquet
+    store/outcomes/<key>/<block>.parquet   what a method that chooses its own analyses found
 
-A key stands for a model, a record's content and the settings. Within a key, an analysis is its row of
-inputs. A block is named by the SHA-256 of its content, appears by atomic rename and never changes, so any
-number of jobs can share a store.
+A key stands for a model, a record's content, the settings and the names of the inputs. Within a key,
+an analysis is its row of inputs. A block is named by the SHA-256 of its content, appears by atomic rename
+and never changes, so any number of jobs can share a store.
 """
 
 import hashlib
 import json
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -22,16 +24,17 @@ import pyarrow.parquet as pq
 from numpy.typing import NDArray
 
 from seisrel.campaign.plan import Plan
-from seisrel.engines.case import INPUTS, Columns
+from seisrel.engines.case import Columns
 from seisrel.errors import InputError
 from seisrel.text import replacing
 
 FORMAT_VERSION = 1
+_SMALL_BLOCK_BYTES = 20_000
 
 
 def fingerprints(inputs: Columns) -> NDArray[np.uint64]:
     """A hash of each row of inputs."""
-    table = pd.DataFrame({name: np.asarray(inputs[name]) for name in INPUTS}, copy=False)
+    table = pd.DataFrame({name: np.asarray(inputs[name]) for name in sorted(inputs)}, copy=False)
     return np.asarray(pd.util.hash_pandas_object(table, index=False))
 
 
@@ -74,6 +77,7 @@ class Store:
         self._root = folder / "store"
         self._plan = self._root / "plan.json"
         self.damaged: set[Path] = set()
+        self._small_blocks = lru_cache(maxsize=4096)(self._inputs_in)
 
     def exists(self) -> bool:
         return self._plan.is_file()
@@ -105,14 +109,44 @@ class Store:
             name: pa.array(values, pa.string() if values.dtype == object else None)
             for name, values in {**inputs, **results}.items()
         }
+        self._write(self._root / engine / key, pa.table(columns))
+
+    def _write(self, folder: Path, table: pa.Table) -> None:
         content = pa.BufferOutputStream()
-        texts = [name for name, column in columns.items() if column.type == pa.string()]
-        pq.write_table(pa.table(columns), content, use_dictionary=texts, write_statistics=False)
+        texts = [column.name for column in table.schema if column.type == pa.string()]
+        pq.write_table(table, content, use_dictionary=texts, write_statistics=False)
         block = memoryview(content.getvalue())
-        folder = self._root / engine / key
         folder.mkdir(parents=True, exist_ok=True)
         with replacing(folder / _block_name(block)) as draft:
             draft.write_bytes(block)
+
+    def _read(self, path: Path, columns: Sequence[str] | None = None) -> pa.Table | None:
+        """None if the block is damaged."""
+        content = path.read_bytes()
+        if path.name == _block_name(content):
+            return pq.ParquetFile(pa.BufferReader(content)).read(columns, use_threads=False)
+        self.damaged.add(path)
+        return None
+
+    def _inputs_in(
+        self, path: Path, names: tuple[str, ...], _version: object
+    ) -> tuple[Columns, NDArray[np.uint64]] | None:
+        if (table := self._read(path, names)) is None:
+            return None
+        inputs = {name: table[name].to_numpy() for name in names}
+        return inputs, fingerprints(inputs)
+
+    def add_outcome(self, key: str, analyses: Columns, outcome: Any) -> None:
+        """Keep the inputs that a method asked for, and what it made of them, which is any JSON."""
+        self._write(self._root / "outcomes" / key, pa.table(dict(analyses), metadata={"outcome": json.dumps(outcome)}))
+
+    def outcome(self, key: str) -> tuple[Columns, Any] | None:
+        tables = (self._read(path) for path in sorted((self._root / "outcomes" / key).glob("[!.]*.parquet")))
+        if (table := next((table for table in tables if table is not None), None)) is None:
+            return None
+        return {name: table[name].to_numpy() for name in table.column_names}, json.loads(
+            table.schema.metadata[b"outcome"]
+        )
 
     def holds_any(self, engine: str, key: str) -> bool:
         return (self._root / engine / key).is_dir()
@@ -123,13 +157,13 @@ class Store:
         blocks, rows = np.full((2, len(wanted)), -1, dtype=np.int32)
         paths = sorted((self._root / engine / key).glob("[!.]*.parquet")) if len(wanted) else []
         for number, path in enumerate(paths):
-            content = path.read_bytes()
-            if path.name != _block_name(content):
-                self.damaged.add(path)
+            # A method that asks round by round leaves many small blocks, and looks through them every time.
+            status = path.stat()
+            read = self._small_blocks if status.st_size < _SMALL_BLOCK_BYTES else self._inputs_in
+            if (block := read(path, tuple(inputs), status.st_mtime_ns)) is None:
                 continue
-            held = pq.ParquetFile(pa.BufferReader(content)).read(INPUTS, use_threads=False)
-            places = np.searchsorted(wanted, fingerprints(held)).clip(max=len(wanted) - 1)
-            same = np.all([inputs[name][first[places]] == held[name].to_numpy() for name in INPUTS], axis=0)
+            places = np.searchsorted(wanted, block[1]).clip(max=len(wanted) - 1)
+            same = np.all([inputs[name][first[places]] == block[0][name] for name in inputs], axis=0)
             blocks[places[same]], rows[places[same]] = number, np.flatnonzero(same)
         return Found(paths, blocks[repeats], rows[repeats])
 

@@ -24,7 +24,7 @@ Records = Annotated[Path | None, typer.Option(metavar="DIR", help="A folder sear
 def _print(result: "Result") -> None:
     from seisrel.report.terminal import print_line, print_results
 
-    print_results(result.suites, result.comparison, result.manifest)
+    print_results(result.suites, result.comparison, result.tables, result.manifest)
     print_line(f"Tables and report.html are in {result.folder}")
 
 

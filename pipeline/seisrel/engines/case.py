@@ -13,9 +13,6 @@ from seisrel.structure.model import Model
 # A table as one array a column. Workers use no heavier kind.
 Columns = Mapping[str, NDArray[Any]]
 
-# What may differ between the analyses of one case. `scale` multiplies the ground motion.
-INPUTS = ("scale", "E", "Fy", "hardening")
-
 OK, COLLAPSED, NOT_CONVERGED, CRASHED = STATUSES = ("ok", "collapsed", "not_converged", "crashed")
 
 DEMANDS = {
@@ -39,7 +36,7 @@ def force_tolerance(model: Model) -> float:
 
 @dataclass(frozen=True, eq=False)
 class Case:
-    """A model under one ground motion, for any steel and scale.
+    """A model under one ground motion, for any inputs: see `properties.py`.
 
     `ground` is the acceleration at times 0, dt, 2 dt, ..., and there is a step to each but the first.
     The residual drift is the mean over the last `residual_steps`, and is not computed if that is 0.

@@ -53,6 +53,7 @@ class Search:
     iterates: list[Iterate] = field(default_factory=list)
     trouble: str = ""
     out_of_reach: bool = False
+    stepped_aside: bool = False
 
 
 def _linearised(function: Function, u: Array, g: float, step: float) -> Iterate | None:
@@ -66,7 +67,7 @@ def _linearised(function: Function, u: Array, g: float, step: float) -> Iterate 
 
 def _line_search(function: Function, here: Iterate, target: Array) -> tuple[Array, float] | None:
     """The first of the halved steps that lowers the merit ½ |u|² + c |g| (Zhang and Der Kiureghian)."""
-    weight = 2 * max(np.linalg.norm(here.u), abs(here.beta), 1.0) / np.linalg.norm(here.gradient)
+    weight = 2 * max(math.hypot(*here.u), abs(here.beta), 1.0) / np.linalg.norm(here.gradient)
     merit = here.u @ here.u / 2 + weight * abs(here.g)
     slope = here.u @ (target - here.u) + weight * np.sign(here.g) * (here.gradient @ (target - here.u))
     for size in 0.5 ** np.arange(_HALVINGS + 1):
@@ -126,6 +127,7 @@ def find_design_point(function: Function, start: Array, options: Options) -> Sea
     search = _iterate(function, start, options)
     if not search.iterates:
         search = _iterate(function, start + 0.5 + 0.2 * np.sin(np.arange(len(start))), options)
+        search.stepped_aside = True
     if search.trouble or len(start) > _CHECKED_DIMENSIONS:
         return search
     found = search.iterates[-1]
@@ -136,6 +138,7 @@ def find_design_point(function: Function, start: Array, options: Options) -> Sea
         )
         if not aside.trouble and abs(aside.iterates[-1].beta) < abs(found.beta):
             search.iterates += aside.iterates
+            search.stepped_aside = True
         elif aside.trouble:
             search.trouble = "The search ended on a saddle of the limit state, and found no nearer point beside it."
     return search

@@ -43,6 +43,8 @@ def search_fields(margin: Margin, search: Search, reach: float) -> dict[str, Any
         fields["pf_low"], fields["pf_high"] = (0.0, tail) if history[-1].g > 0 else (1 - tail, 1.0)
     if search.trouble:
         return fields | {"converged": False, "message": search.trouble}
+    if search.stepped_aside:
+        fields["message"] = "The limit state is symmetric, so there is probably another design point, and a larger Pf."
     found = search.iterates[-1]
     point, sensitivities = margin.values_at(found.beta * found.alpha), margin.joint.sensitivities(found.alpha)
     return fields | from_beta(found.beta) | {"design_point": point, "sensitivities": sensitivities}

@@ -1,5 +1,6 @@
 """The hybrid of response surfaces and FORM of Huh and Haldar, for limit states that are costly to evaluate."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from itertools import combinations, product
@@ -113,11 +114,13 @@ def response_surface(
         raise InputError(f"scheme must be 1 or 2, not {scheme!r}.")
     margin = Margin(problem)
     surfaces = _Surfaces(margin, spacing, reach)
-    centre, history = surfaces.means, []
+    centre = surfaces.means
+    history: list[Iteration] = []
 
     def result(search: Search, error: float = NAN) -> ResponseSurfaceResult:
         dropped = tuple(name for index, name in enumerate(margin.joint.names) if index not in surfaces.kept)
-        fields = search_fields(margin, search, reach) | {"history": tuple(history)}
+        fields = search_fields(margin, search, reach)
+        fields["history"] = tuple(history)
         return ResponseSurfaceResult(method="response-surface", dropped=dropped, beta_error=error, **fields)
 
     for iteration in range(max_iterations):
@@ -130,8 +133,8 @@ def response_surface(
         if search.out_of_reach and at_found * at_centre > 0 and np.linalg.norm(centre) > 0.9 * reach:
             return result(search)
         moved = _next_centre(centre, at_centre, found.u, at_found)
-        moved *= min(1, reach / max(np.linalg.norm(moved), 1e-12))
-        settled = np.linalg.norm(moved - centre) <= tolerance * max(np.linalg.norm(centre), 1)
+        moved *= min(1, reach / max(math.hypot(*moved), 1e-12))
+        settled = np.linalg.norm(moved - centre) <= tolerance * max(math.hypot(*centre), 1)
         if iteration:  # the first surface is too far from failure to say what matters there
             surfaces.kept = np.flatnonzero(np.abs(found.alpha) >= min(drop_below, np.abs(found.alpha).max()))
         centre = surfaces.whole(moved[None, surfaces.kept])[0]

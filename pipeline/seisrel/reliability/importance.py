@@ -35,26 +35,27 @@ class _Mixture:
         return u, np.exp(-(u**2).sum(axis=1) / 2 - special.logsumexp(self.log_terms(u), axis=1))
 
 
-def _fitted(u: Array, weights: Array, centres: Array) -> tuple[_Mixture, float]:
-    """Expectation-maximisation from the given centres. Also gives the mean log-likelihood."""
+def _fitted(u: Array, centres: Array) -> tuple[_Mixture, float]:
+    """Expectation-maximisation from the given centres. Also gives the log-likelihood."""
     mixture = _Mixture(centres, np.full(len(centres), 1 / len(centres)))
     for _ in range(15):
-        belonging = special.softmax(mixture.log_terms(u), axis=1) * weights[:, None] + 1e-300
-        mixture = _Mixture(belonging.T @ u / belonging.sum(axis=0)[:, None], belonging.sum(axis=0))
-    return mixture, float(weights @ special.logsumexp(mixture.log_terms(u), axis=1))
+        belonging = special.softmax(mixture.log_terms(u), axis=1) + 1e-300
+        mixture = _Mixture(belonging.T @ u / belonging.sum(axis=0)[:, None], belonging.mean(axis=0))
+    return mixture, float(special.logsumexp(mixture.log_terms(u), axis=1).sum())
 
 
-def _cover(u: Array, weights: Array, independent: float) -> _Mixture:
+def _cover(failures: Array) -> _Mixture:
     """Add a centre at the failure farthest from the others, for as long as that pays for its parameters."""
-    weights = weights / weights.sum()
-    best, score = _fitted(u, weights, u[:1])
+    best, score = _fitted(failures, failures[:1])
     while len(best.shares) < _MOST_REGIONS:
-        farthest = u[cdist(u, best.centres).min(axis=1).argmax()]
-        mixture, better = _fitted(u, weights, np.vstack([best.centres, farthest]))
-        if (better - score) * independent < u.shape[1] + 1:
+        farthest = failures[cdist(failures, best.centres).min(axis=1).argmax()]
+        mixture, better = _fitted(failures, np.vstack([best.centres, farthest]))
+        if better - score < 5 * (failures.shape[1] + 1):  # five samples of a chain are worth about one
             break
         best, score = mixture, better
-    return _Mixture(best.centres, 0.8 * best.shares + 0.2 / len(best.shares))  # no region is starved
+    # No region is starved, and a share at the origin bounds the weight of any that was missed.
+    shares = np.append(0.6 * best.shares + 0.2 / len(best.shares), 0.2)
+    return _Mixture(np.vstack([best.centres, np.zeros(failures.shape[1])]), shares)
 
 
 def importance_sampling(
@@ -85,8 +86,7 @@ def importance_sampling(
         if level.share == 1 and level.failed.mean() > 0.5:  # failure is the rule, and no density would do better
             fields = counted(int(level.failed.sum()), len(level.g), margin.unknown)
             return ReliabilityResult(method="importance-sampling", evaluations=margin.evaluations, **fields)
-        failures = level.u[level.failed]
-        mixture = _cover(failures, np.ones(len(failures)), len(failures) / 10)
+        mixture = _cover(level.u[level.failed])
 
     terms = np.zeros(0)
     for _ in range(_MOST_BATCHES):

@@ -1,5 +1,7 @@
 """The mean-value first-order second-moment method."""
 
+from typing import Any
+
 import numpy as np
 
 from seisrel.reliability.problem import Margin, Problem
@@ -17,6 +19,7 @@ def fosm(problem: Problem, *, step: float = 1e-4) -> ReliabilityResult:
     points = means + step * deviations * np.vstack([np.zeros(size), np.eye(size), -np.eye(size)])
     constants = {name: np.full(len(points), value) for name, value in joint.constants.items()}
     g = margin.of_values(dict(zip(joint.names, points.T, strict=True)) | constants)
+    fields: dict[str, Any]
     if not np.isfinite(g).all():
         fields = {"converged": False, "message": "The limit state is not finite at the means."}
     else:

@@ -99,7 +99,7 @@ class Refinement:
             values, before = self._finite(column), self.models.get(column)
             known = ~np.isnan(values)
             self.models[column] = Kriging.fit(
-                self._population[self.rows[known]], values[known], before and before.lengths
+                self._population[self.rows[known]], values[known], before.lengths if before else None
             )
             distance = (
                 np.min([abs(self._distance(t)) for t in self._thresholds if t.column == column], axis=0)
@@ -122,7 +122,8 @@ class Refinement:
         """At best and at worst, every prediction is wrong the same way by all that the check allows."""
         distance = self._distance(threshold)
         sure = _SURE * max(1.0, self.checks[threshold.column].surprise if self.checks else 1.0)
-        return Tally(*(int((distance > limit).sum()) for limit in (sure, 0, -sure)), samples=len(distance))
+        least, predicted, most = (int((distance > limit).sum()) for limit in (sure, 0, -sure))
+        return Tally(least, predicted, most, len(distance))
 
     def _doubts(self, column: int) -> Array:
         """For each sample, the error in β that it is expected to cause by being on the wrong side."""
@@ -146,7 +147,8 @@ class Refinement:
         weights = (np.minimum(doubts[candidates] * _CANDIDATES / max(doubts.sum(), 1e-300), 1) + 1e-9) / np.diag(
             covariance
         )
-        floor, chosen = 1e-9 * np.diag(covariance).max(), []
+        floor = 1e-9 * np.diag(covariance).max()
+        chosen: list[int] = []
         for _ in range(min(count, len(candidates))):
             gains = weights @ covariance**2 / np.maximum(np.diag(covariance), floor)
             gains[chosen] = -1
@@ -156,7 +158,7 @@ class Refinement:
 
     def _check(self, count: int) -> None:
         """Analyse samples near the thresholds, and compare them with predictions that have not seen them."""
-        self._analyse(rows := self._doubtful(sum(map(self._doubts, self.models)), count))
+        self._analyse(rows := self._doubtful(np.sum([self._doubts(c) for c in self.models], axis=0), count))
         for column in self.models:
             errors = self._finite(column)[-len(rows) :] - self._means[column, rows]
             known = ~np.isnan(errors)

@@ -37,11 +37,14 @@ def sorm(
         return SormResult(method="sorm", **search_fields(margin, search, reach))
     found = search.iterates[-1]
     kappa, _ = curvatures(margin, found, 10 * step)
-    fields = search_fields(margin, search, reach) | {"form_beta": found.beta, "curvatures": tuple(kappa.tolist())}
+    fields = search_fields(margin, search, reach)
+    fields.update(form_beta=found.beta, curvatures=tuple(kappa.tolist()))
     factors = 1 + found.beta * kappa
     # The formula is for the side away from the origin. It diverges as the surface bends round like a sphere.
     if not (factors > 0.05).all() or (beyond := special.ndtr(-abs(found.beta)) / np.sqrt(factors).prod()) >= 1:
         message = "The limit state bends round the origin too sharply for SORM, or has no curvature there."
-        return SormResult(method="sorm", **fields | {"pf": NAN, "beta": NAN, "converged": False, "message": message})
+        fields.update(pf=NAN, beta=NAN, converged=False, message=message)
+        return SormResult(method="sorm", **fields)
     pf, beta = (beyond, -special.ndtri(beyond)) if found.beta > 0 else (1 - beyond, special.ndtri(beyond))
-    return SormResult(method="sorm", **fields | {"pf": float(pf), "beta": float(beta)})
+    fields.update(pf=float(pf), beta=float(beta))
+    return SormResult(method="sorm", **fields)

@@ -1,10 +1,10 @@
 """Sobol indices: the share of a response's variance that each variable explains."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import stats
+from numpy.typing import NDArray
 
 from seisrel.errors import InputError
 from seisrel.reliability.joint import Array
@@ -41,10 +41,11 @@ def indices_from(names: Sequence[str], responses: Array, seed: int) -> SobolIndi
     blocks = responses.reshape(len(names) + 2, -1)
     converged = bool(np.isfinite(blocks).all() and np.ptp(blocks[:2]) > 0)
 
-    def estimate(rows: Array) -> Array:
-        parts = {"f_A": blocks[:1, rows], "f_B": blocks[1:2, rows], "f_AB": blocks[2:, None, rows]}
-        found = stats.sobol_indices(func=parts, n=blocks.shape[1])
-        return np.reshape([found.first_order, found.total_order], (2, -1))
+    def estimate(rows: NDArray[np.intp]) -> Array:
+        """Saltelli's estimator of the first-order indices, and Jansen's of the total ones."""
+        chosen = blocks[:, rows] - blocks[:2, rows].mean()
+        first, second, changes = chosen[0], chosen[1], chosen[2:] - chosen[0]
+        return np.array([(second * changes).mean(axis=1), (changes**2).mean(axis=1) / 2]) / np.var([first, second])
 
     values, ends = np.full((2, len(names)), np.nan), np.full((2, 2, len(names)), np.nan)
     if converged:
@@ -65,10 +66,6 @@ def indices_from(names: Sequence[str], responses: Array, seed: int) -> SobolIndi
     )
 
 
-def indices_of(function: Callable[[Array], Array], names: Sequence[str], samples: int, seed: int) -> SobolIndices:
-    return indices_from(names, function(saltelli_points(names, samples, seed)), seed)
-
-
 def sobol_indices(problem: Problem, *, samples: int = 4096, seed: int = 1) -> SobolIndices:
     """The indices of the limit state's value, from `samples` (a power of two) times k + 2 evaluations."""
     check_count("samples", samples, 8)
@@ -77,4 +74,4 @@ def sobol_indices(problem: Problem, *, samples: int = 4096, seed: int = 1) -> So
         raise InputError(f"samples must be a power of two for Sobol indices. Use {2 ** int(samples).bit_length()}.")
     if not margin.joint.is_independent:
         raise InputError("Sobol indices need independent variables. Use FORM's sensitivities for correlated ones.")
-    return indices_of(margin, margin.joint.names, samples, seed)
+    return indices_from(margin.joint.names, margin(saltelli_points(margin.joint.names, samples, seed)), seed)

@@ -92,7 +92,7 @@ def subset_simulation(
         fields = counted(failures, count, margin.unknown)
     else:
         families = np.bincount(level.ancestors[level.failed]) / failures
-        cov = math.sqrt(max(families @ families - 1 / count, 0))
+        cov = math.sqrt(max(float(families @ families) - 1 / count, 0))
         fields = from_estimate(level.share * failures / count, cov, margin.unknown)
         if cov > 0.6:
             fields = {"converged": False, "message": "The failures descend from too few samples to judge. Use more."}

@@ -1,5 +1,6 @@
 """Series systems, which fail when any one of their limit states does."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
@@ -62,8 +63,13 @@ def series_system(
     limit_states: Mapping[str, LimitState],
     variables: Mapping[str, Distribution | float],
     correlations: Correlations | None = None,
+    *,
+    step: float = 1e-4,
+    tolerance: float = 1e-4,
+    reach: float = FARTHEST,
+    max_iterations: int = 200,
 ) -> SystemResult:
-    """FORM on each limit state, and the probability of the union of their tangent half-spaces.
+    """The probability of the union of the limit states' tangent half-spaces, each found as `form` does.
 
     The estimate and its bounds are exact only for flat limit states. For curved ones, sample their minimum.
     """
@@ -72,17 +78,25 @@ def series_system(
     components, planes, troubles = {}, [], []
     for name, limit_state in limit_states.items():
         margin = Margin(Problem(limit_state, variables, correlations))
-        search = search_from(margin, None, Options(1e-4, 1e-4, FARTHEST, 200))
-        components[name] = FormResult(method="form", **search_fields(margin, search, FARTHEST))
+        search = search_from(margin, None, Options(step, tolerance, reach, max_iterations))
+        components[name] = FormResult(method="form", **search_fields(margin, search, reach))
         if not search.trouble:
             planes.append(search.iterates[-1])
         elif components[name].pf_low != 0:  # one that is safe as far as the search can look adds nothing
             troubles.append(f"{name}: {search.trouble}")
     evaluations = sum(component.evaluations for component in components.values())
     if troubles or not planes:
-        message = " ".join(troubles) or "No limit state can fail."
+        # If every search ran out of reach, or one found no safe point, that still bounds the system.
+        low = max((c.pf_low for c in components.values() if c.pf_low > 0), default=NAN if troubles else 0.0)
+        high = NAN if math.isnan(low) else 1.0 if troubles else sum(c.pf_high for c in components.values())
         return SystemResult(
-            method="series-system", evaluations=evaluations, components=components, converged=False, message=message
+            method="series-system",
+            evaluations=evaluations,
+            components=components,
+            converged=False,
+            pf_low=low,
+            pf_high=high,
+            message=" ".join(troubles) or f"No limit state fails within β = {reach:g}.",
         )
     planes.sort(key=lambda plane: plane.beta)
     betas, alphas = np.array([plane.beta for plane in planes]), np.array([plane.alpha for plane in planes])

@@ -18,7 +18,7 @@ def _record_rows(rows: list[wording.Row]) -> list[dict[str, str]]:
     for row in rows:
         cells = wording.estimate_cells(row)
         line = by_record.setdefault((row["suite"], row["record"]), {"Suite": row["suite"], "Record": row["record"]})
-        interval = f" ({cells['95% interval']})" if row["beta_is"] == "estimate" else ""
+        interval = f" ({cells['95% interval']})" if row["beta_is"] == "estimate" and cells["95% interval"] else ""
         line |= {f"Pf {row['level']}": cells["Pf"] + interval, f"β {row['level']}": cells["β"]}
     return list(by_record.values())
 
@@ -36,6 +36,7 @@ def _frame_section(name: str, tables: Tables, manifest: Mapping[str, Any]) -> di
         "periods": manifest["frames"][name]["periods"][:3],
         "suites": [wording.suite_cells(row) for row in wording.by_level(suites.to_dict("records"))],
         "comparison": [wording.comparison_cells(row) for row in comparison.to_dict("records")],
+        "importance": wording.importance_cells(tables.more, name),
         "records": _record_rows(records.to_dict("records")),
         "figure": base64.b64encode(figure.encode()).decode(),
     }
@@ -48,6 +49,7 @@ def write_report(path: Path, tables: Tables, manifest: Mapping[str, Any]) -> Non
     page = templates.get_template("report.html.jinja").render(
         manifest=manifest,
         endings=wording.endings_sentence(manifest),
+        method=wording.method_text(manifest["method"]),
         audit=wording.audit_sentence(manifest),
         frames=[_frame_section(name, tables, manifest) for name in manifest["frames"]],
     )

@@ -17,7 +17,7 @@ class Progress:
     """Lines go to the file `log`. If `show`, stderr gets a bar, or the same lines when it is not a terminal."""
 
     def __init__(self, log: Path, *, show: bool) -> None:
-        self._log = log
+        self._log, self._unit = log, "analyses"
         self._console = Console(stderr=True, quiet=not show, markup=False, highlight=False, emoji=False, soft_wrap=True)
         self._has_bar = show and (self._console.is_interactive or self._console.is_jupyter)
         columns = (bars.BarColumn(), bars.TextColumn("{task.description}", markup=False))
@@ -41,10 +41,10 @@ class Progress:
         self._write(line)
         self._console.print(line)
 
-    def begin(self, line: str) -> None:
+    def begin(self, line: str, unit: str = "analyses") -> None:
         """Start a stage whose analyses are counted, and timed, apart from those before."""
         self.note(line)
-        self._task = None
+        self._task, self._unit = None, unit
         self.done = self._expected = self._effort_done = self._effort_expected = 0
 
     def expect(self, analyses: int, effort: int) -> None:
@@ -59,7 +59,7 @@ class Progress:
 
     def _redraw(self) -> str:
         elapsed = time.monotonic() - self._started
-        line = f"{self.done:,} of {self._expected:,} analyses, {duration(elapsed)} elapsed"
+        line = f"{self.done:,} of {self._expected:,} {self._unit}, {duration(elapsed)} elapsed"
         if 0 < self._effort_done < self._effort_expected:
             line += f", about {duration(elapsed * (self._effort_expected / self._effort_done - 1))} remaining"
         if self._task is not None:

@@ -40,7 +40,9 @@ def print_table(rows: Sequence[Mapping[str, object]], title: str = "") -> None:
     console.print()
 
 
-def print_results(suites: "pd.DataFrame", comparison: "pd.DataFrame", manifest: Mapping[str, Any]) -> None:
+def print_results(
+    suites: "pd.DataFrame", comparison: "pd.DataFrame", more: Mapping[str, Any], manifest: Mapping[str, Any]
+) -> None:
     """The answer of a study, frame by frame."""
     print_line()
     for name, frame in manifest["frames"].items():
@@ -48,6 +50,8 @@ def print_results(suites: "pd.DataFrame", comparison: "pd.DataFrame", manifest: 
         print_table([wording.suite_cells(row) for row in rows], f"{name} (T1 = {frame['periods'][0]:.2f} s)")
         if differences := comparison[comparison["frame"] == name].to_dict("records"):
             print_table([wording.comparison_cells(row) for row in differences])
+        if importance := wording.importance_cells(more, name):
+            print_table(importance)
     print_line(wording.endings_sentence(manifest))
     if audit := wording.audit_sentence(manifest):
         print_line(audit)
@@ -58,20 +62,22 @@ def print_results(suites: "pd.DataFrame", comparison: "pd.DataFrame", manifest: 
 
 def print_estimate(plan: Mapping[str, Any], remaining: int, core_seconds: float, jobs: int) -> None:
     """What a valid study holds, and what is left of it to run."""
+    from seisrel.reliability.sampling import SAMPLERS
+
     method, pairs = plan["method"], plan["pairs"]
     suites = Counter(record["suite"] for record in plan["records"])
     frames = (f"{name} (T1 = {frame['periods'][0]:.2f} s)" for name, frame in plan["frames"].items())
-    levels = (f"{level['name']} ({wording.limit_text(level)})" for level in plan["levels"])
-    at_most = "at most " if method["precision"] else ""
+    levels = (f"{level['name']} ({wording.limits_text(level['limits'])})" for level in plan["levels"])
+    at_most = "at most " if method["precision"] else "" if method["kind"] in SAMPLERS else "roughly "
     print_line(f"{plan['name']} is valid.")
     print_line(f"Frames:   {', '.join(frames)}")
     print_line(f"Suites:   {', '.join(f'{name} ({count} records)' for name, count in suites.items())}")
     print_line(f"Records:  {plan['scaling']['description']}")
     print_line(f"Levels:   {', '.join(levels)}")
-    print_line(f"Samples:  {at_most}{method['samples']:,} by {method['kind']}")
-    print_line(f"Analyses: {at_most}{len(pairs) * method['samples']:,}, of which {remaining:,} are still to run")
+    print_line(f"Method:   {wording.method_text(method)}")
+    print_line(f"Analyses: {at_most}{remaining:,} still to run, for {len(pairs):,} frame-record pairs")
     print_line(
-        f"Time:     {at_most}about {wording.duration(core_seconds / jobs)} with {jobs} at a time on {plan['engine']} "
+        f"Time:     about {wording.duration(core_seconds / jobs)} with {jobs} at a time on {plan['engine']} "
         f"({wording.duration(core_seconds)} of one core)"
     )
     for warning in plan["warnings"]:

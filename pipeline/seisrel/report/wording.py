@@ -1,11 +1,12 @@
 """Numbers and findings in words, the same on the terminal and in the report."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 Row = Mapping[str, Any]
 
+_HEADINGS = ("Pf", "95% interval", "β", "β interval")
 _DEMANDS = {
     "peak_drift": ("drift", 100, "%"),
     "residual_drift": ("residual drift", 100, "%"),
@@ -26,22 +27,39 @@ def probability(p: float) -> str:
     """Enough digits to tell a probability from 0 and from 1."""
     if p in (0, 1):
         return f"{p:.0f}"
+    if math.isnan(p):
+        return "unknown"
+    if 1 - p < 1e-6:
+        return f"1 - {probability(1 - p)}"
     if p < 0.001:
         return f"{p:.1e}".replace("e-0", "e-")
     return f"{p:.{max(3, 1 + math.ceil(-math.log10(min(p, 1 - p))))}f}"
 
 
-def limit_text(row: Row) -> str:
-    name, factor, unit = _DEMANDS[row["demand"]]
-    return f"{name} {row['limit'] * factor:.4g}{unit}"
+def limits_text(limits: Sequence[tuple[str, float]]) -> str:
+    return ", ".join(f"{_DEMANDS[d][0]} {limit * _DEMANDS[d][1]:.4g}{_DEMANDS[d][2]}" for d, limit in limits)
+
+
+def level_text(row: Row) -> str:
+    """A level's name with its limit, or with "any" if it has several."""
+    return (
+        f"{row['level']} ({limits_text([(row['demand'], row['limit'])]) if row['demand'] in _DEMANDS else 'any limit'})"
+    )
+
+
+def method_text(method: Row) -> str:
+    samples = f"{'up to ' if method['precision'] else ''}{method['samples']:,} samples" if method["samples"] else ""
+    return ", ".join(filter(None, (method["kind"], samples, method["scheme"] and f"scheme {method['scheme']}")))
 
 
 def estimate_cells(row: Row) -> dict[str, str]:
     """Pf and β with their intervals. Where no analysis exceeded, or all did, each is a bound."""
+    if math.isnan(row["pf_low"]) and row["beta_is"] == "estimate":  # the method has no interval
+        return dict(zip(_HEADINGS, (probability(row["pf"]), "", f"{row['beta']:.2f}", ""), strict=True))
     low, high = probability(row["pf_low"]), probability(row["pf_high"])
     match row["beta_is"]:
         case "unknown":
-            cells = ("unknown", "", "unknown", "")
+            cells = ("unknown", f"{low} to {high}", "unknown", "")
         case "lower bound":
             cells = (f"< {high}", "none exceeded", f"> {row['beta']:.2f}", "")
         case "upper bound":
@@ -58,12 +76,12 @@ def estimate_cells(row: Row) -> dict[str, str]:
             else:
                 span = f"{row['beta_low']:.2f} to {row['beta_high']:.2f}"
             cells = (probability(row["pf"]), f"{low} to {high}", f"{row['beta']:.2f}", span)
-    return dict(zip(("Pf", "95% interval", "β", "β interval"), cells, strict=True))
+    return dict(zip(_HEADINGS, cells, strict=True))
 
 
 def suite_cells(row: Row) -> dict[str, str]:
     """A row of the table of suites."""
-    return {"Level": f"{row['level']} ({limit_text(row)})", "Suite": row["suite"], **estimate_cells(row)}
+    return {"Level": level_text(row), "Suite": row["suite"], **estimate_cells(row)}
 
 
 def comparison_cells(row: Row) -> dict[str, str]:
@@ -102,3 +120,20 @@ def by_level(rows: list[Row]) -> list[Row]:
     """One frame's rows with the suites of each level side by side."""
     levels = list(dict.fromkeys(row["level"] for row in rows))
     return sorted(rows, key=lambda row: levels.index(row["level"]))
+
+
+def importance_cells(tables: Mapping[str, Any], frame: str) -> list[dict[str, str]]:
+    """The variables that matter most to a frame, by their mean share over its records. Empty if not known."""
+    if "sensitivity" in tables:
+        rows, share, heading = tables["sensitivity"], "total", "Share of the variance (total Sobol index)"
+    elif "design_points" in tables:
+        rows, share, heading = (
+            tables["design_points"].assign(squared=lambda t: t["alpha"] ** 2),
+            "squared",
+            "Share (α²)",
+        )
+    else:
+        return []
+    shares = rows[rows["frame"] == frame].groupby(["demand", "variable"], sort=False)[share].mean().dropna()
+    largest = shares.sort_values(ascending=False).groupby(level="demand", sort=False).head(6)
+    return [{"Demand": demand, "Variable": name, heading: f"{value:.0%}"} for (demand, name), value in largest.items()]

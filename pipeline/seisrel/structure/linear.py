@@ -10,6 +10,8 @@ from seisrel.structure.modes import Modes, natural_modes
 
 Array = NDArray[np.float64]
 
+_POISSON_RATIO = 0.3
+
 
 @dataclass(frozen=True)
 class Geometry:
@@ -49,9 +51,12 @@ class Response:
 
 
 class ElasticFrame:
-    """A model with modulus E. Its stiffness includes P-Delta under the model's own gravity load."""
+    """A model with modulus E. Its stiffness includes P-Delta under the model's own gravity load.
 
-    def __init__(self, model: Model, E: float) -> None:
+    With `shear_deformation`, members that have a shear area are Timoshenko beams.
+    """
+
+    def __init__(self, model: Model, E: float, *, shear_deformation: bool = False) -> None:
         self.model = model
         self.geometry = geometry = member_geometry(model)
         self._nodes = model.equations()
@@ -61,7 +66,12 @@ class ElasticFrame:
         ).T
         self._basic = np.zeros((len(areas), 3, 3))
         self._basic[:, 0, 0] = E * areas / geometry.lengths
-        self._basic[:, 1:, 1:] = (E * inertias / geometry.lengths)[:, None, None] * np.array([[4, 2], [2, 4]])
+        shear_areas = np.array([(shear_deformation and member.shear_area) or np.inf for member in model.members])
+        phi = (24 * (1 + _POISSON_RATIO) * inertias / (shear_areas * geometry.lengths**2))[
+            :, None, None
+        ]  # 12 EI / (G As L²)
+        bending = np.array([[4, 2], [2, 4]]) + phi * np.array([[1, -1], [-1, 1]])
+        self._basic[:, 1:, 1:] = (E * inertias / geometry.lengths)[:, None, None] * bending / (1 + phi)
         a = geometry.compatibility
         self.stiffness = self._assemble(a.transpose(0, 2, 1) @ self._basic @ a)
         axial = self.under_gravity().member_forces[:, 0] * p_delta

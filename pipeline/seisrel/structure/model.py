@@ -2,32 +2,40 @@
 
 from dataclasses import dataclass
 from itertools import accumulate
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from seisrel.structure.frame import Damping, Frame
 from seisrel.structure.sections import Fibre, Section, SteelSection
+from seisrel.units import GRAVITY
 
 INTEGRATION_POINTS = 5
 
 
 @dataclass(frozen=True)
 class Node:
-    """A joint, with its horizontal mass and the downward force on it."""
+    """A joint, with its horizontal mass and the downward force on it.
+
+    `dead_mass` and `live_mass` are the parts of its mass that stand for loads.
+    """
 
     x: float
     y: float
     fixed: bool = False
     mass: float = 0.0
     load: float = 0.0
+    dead_mass: float = 0.0
+    live_mass: float = 0.0
 
 
 @dataclass(frozen=True)
 class Member:
     """A beam from left to right or a column from bottom to top. Without fibres it is elastic.
 
-    `load` is the downward force per length on a beam.
+    `load` is the downward force per length on a beam, of which `live_load` is live. `storey` counts from 0.
+    No engine takes in shear deformation: `shear_area` is for elastic analysis that asks for it.
     """
 
     start: int
@@ -35,8 +43,11 @@ class Member:
     area: float
     inertia: float
     fibres: tuple[Fibre, ...]
+    shear_area: float | None
+    storey: int
     p_delta: bool = False
     load: float = 0.0
+    live_load: float = 0.0
 
 
 @dataclass(frozen=True)
@@ -107,19 +118,24 @@ def build_model(frame: Frame) -> Model:
     sections = {section for storey in frame.storeys for section in (*storey.columns, *storey.beams)}
     fibres = {s: s.fibres(frame.fibres) if isinstance(s, SteelSection) else () for s in sections}
 
-    def member(start: int, end: int, section: Section, *, p_delta: bool = False, load: float = 0.0) -> Member:
-        return Member(start, end, section.area, section.inertia, fibres[section], p_delta, load)
-
     nodes = [Node(x, 0.0, fixed=True) for x in xs]
     members: list[Member] = []
-    floors = []
+    floors: list[Floor] = []
+
+    def add(start: int, end: int, section: Section, **loading: Any) -> None:
+        shear_area = section.depth * section.web if isinstance(section, SteelSection) else None
+        members.append(
+            Member(start, end, section.area, section.inertia, fibres[section], shear_area, len(floors), **loading)
+        )
+
     for storey, y in zip(frame.storeys, accumulate(s.height for s in frame.storeys), strict=True):
-        joints = range(len(nodes), len(nodes) + lines)
-        masses = frame.joint_masses(storey)
-        nodes += [Node(x, y, mass=m, load=storey.joint_load) for x, m in zip(xs, masses, strict=True)]
-        members += [member(j - lines, j, s, p_delta=frame.p_delta) for j, s in zip(joints, storey.columns, strict=True)]
-        members += [
-            member(j, j + 1, s, load=frame.beam_load(storey)) for j, s in zip(joints[:-1], storey.beams, strict=True)
-        ]
+        joints, live = range(len(nodes), len(nodes) + lines), frame.live_load_factor * storey.live
+        for x, mass, width in zip(xs, frame.joint_masses(storey), frame.tributary_widths, strict=True):
+            parts = (mass - live * width / GRAVITY, live * width / GRAVITY) if storey.mass is None else (0.0, 0.0)
+            nodes.append(Node(x, y, False, mass, storey.joint_load, *parts))
+        for joint, column in zip(joints, storey.columns, strict=True):
+            add(joint - lines, joint, column, p_delta=frame.p_delta)
+        for joint, beam in zip(joints[:-1], storey.beams, strict=True):
+            add(joint, joint + 1, beam, load=frame.beam_load(storey), live_load=live)
         floors.append(Floor(tuple(joints), storey.height))
     return Model(tuple(nodes), tuple(members), tuple(floors), frame.damping, frame.rigid_floors)

@@ -28,7 +28,7 @@ def _scaling_cautions(study: Study) -> list[str]:
 def cautions(study: Study) -> list[str]:
     """A sentence for each."""
     found = []
-    if not any(variable.cov for frame in study.frames for variable in frame.variables.values()):
+    if not any(variable.cov for frame in study.frames for variable in frame.inputs.variables.values()):
         found.append("No variable is random, so each record's Pf is 0 or 1. Add some under [variables].")
     if dt := study.analysis.dt:
         found += [
@@ -36,7 +36,7 @@ def cautions(study: Study) -> list[str]:
             for frame in study.frames
             if dt > frame.period / 25
         ]
-    if study.method.kind == "sobol" and study.method.samples.bit_count() > 1:
+    if study.method.kind == "sobol" and (study.method.samples or 1).bit_count() > 1:
         found.append("A Sobol sequence is most even when the number of samples is a power of two.")
     for suite in study.suites:
         found += [f"Suite {suite.name}: {text}" for text in (*suite.notes, *record_cautions(suite.records))]

@@ -8,8 +8,8 @@ from seisrel.errors import InputError
 from seisrel.records.reading import AccelerationUnit
 from seisrel.records.scaling import Scaling
 from seisrel.schema import Count, Duration, Name, OneOrMore, Ratio, Table, plausible
-
-MAX_SAMPLES = 10_000_000
+from seisrel.study.distributions import VariableTable
+from seisrel.study.methods import MethodTable
 
 Engine = Literal["opensees", "batch"]
 
@@ -26,14 +26,6 @@ def _record_choice(entry: Any) -> str | int:
     return entry
 
 
-def _not_negative(cov: float) -> float:
-    if cov < 0:
-        raise InputError(f"a COV cannot be negative. Did you mean {-cov:g}?")
-    if cov > 2:
-        raise InputError(f'a COV is a fraction of the mean, at most 2. For {cov:g} per cent, write "{cov:g} %".')
-    return cov
-
-
 def _none_is_empty(scaling: object) -> object:
     return {} if scaling == "none" else scaling
 
@@ -44,20 +36,26 @@ def _arias_shares(shares: tuple[float, ...]) -> tuple[float, ...]:
     return shares
 
 
-class VariableTable(Table):
-    """`mean`, `lower` and `upper` have the variable's own dimension."""
-
-    distribution: Literal["lognormal", "normal", "uniform", "gumbel", "gamma"] = "lognormal"
-    mean: Any = None
-    cov: Annotated[Ratio, AfterValidator(_not_negative)]
-    lower: Any = None
-    upper: Any = None
+class FrameVariableTable(VariableTable):
+    per: Literal["frame", "storey", "member"] = "frame"
+    correlation: Annotated[Ratio, Field(ge=0, lt=1)] = 0.0
 
 
 class VariablesTable(Table):
-    E: VariableTable | None = None
-    Fy: VariableTable | None = None
-    hardening: VariableTable | None = None
+    E: FrameVariableTable | None = None
+    Fy: FrameVariableTable | None = None
+    hardening: FrameVariableTable | None = None
+    damping: FrameVariableTable | None = None
+    section: FrameVariableTable | None = None
+    dead: FrameVariableTable | None = None
+    live: FrameVariableTable | None = None
+    mass: FrameVariableTable | None = None
+    amplitude: FrameVariableTable | None = None
+
+
+class CorrelationTable(Table):
+    between: Annotated[tuple[str, ...], Field(min_length=2, max_length=2)]
+    coefficient: Annotated[Ratio, Field(gt=-1, lt=1)]
 
 
 class AnalysisTable(Table):
@@ -65,20 +63,6 @@ class AnalysisTable(Table):
     collapse_drift: Annotated[Ratio, Field(gt=0, le=1)] = 0.10
     trim: Annotated[tuple[Ratio, ...], AfterValidator(_arias_shares)] | None = None
     free_vibration: Annotated[Duration, Field(le=3600)] | None = None
-
-
-class MethodTable(Table):
-    kind: Literal["monte-carlo", "latin-hypercube", "sobol"] = "monte-carlo"
-    samples: Annotated[Count, Field(le=MAX_SAMPLES)] = 100
-    precision: Annotated[Ratio, Field(gt=0, lt=0.5)] | None = None
-
-    @model_validator(mode="after")
-    def _can_stop_early(self) -> Self:
-        if self.precision and self.kind == "latin-hypercube":
-            raise InputError(
-                'part of a Latin hypercube is not one, so it cannot stop at a precision. Use kind = "sobol".'
-            )
-        return self
 
 
 class SuiteTable(Table):
@@ -104,17 +88,30 @@ class SuiteTable(Table):
 
 
 class LevelTable(Table):
-    """`limit` has the dimension of the demand."""
+    """Either one `demand` and its `limit`, or `limits` on several. A limit has the dimension of its demand."""
 
     name: Name
     demand: str = "peak_drift"
-    limit: Any
+    limit: Any = None
+    limits: Annotated[dict[str, Any], Field(min_length=1)] | None = None
+
+    @model_validator(mode="after")
+    def _one_form(self) -> Self:
+        if (self.limit is None) == (self.limits is None) or (self.limits and "demand" in self.model_fields_set):
+            raise InputError("needs either a limit on one demand, or limits = { peak_drift = ..., ... } on several.")
+        return self
 
 
-class StudyFile(Table):
+class StudyHeading(Table):
+    """The keys of every kind of study."""
+
     name: Annotated[Name, AfterValidator(_folder_name)] | None = None
     description: str = ""
     seed: Annotated[int, Field(strict=True, ge=0)] = 1
+
+
+class StudyFile(StudyHeading):
+    kind: Literal["time-history", "storey-drift", "plastic-mechanism"] = "time-history"
     engine: Engine = "opensees"
     audit: Annotated[int, Field(strict=True, ge=0, le=10_000)] = 3
     frames: Annotated[tuple[str, ...], OneOrMore, Field(min_length=1, max_length=1000)]
@@ -122,5 +119,6 @@ class StudyFile(Table):
     analysis: AnalysisTable = AnalysisTable()
     method: MethodTable = MethodTable()
     variables: VariablesTable = VariablesTable()
+    correlations: Annotated[tuple[CorrelationTable, ...], Field(max_length=40)] = ()
     suites: Annotated[tuple[SuiteTable, ...], Field(min_length=1, max_length=50)]
     levels: Annotated[tuple[LevelTable, ...], Field(min_length=1, max_length=100)] | None = None

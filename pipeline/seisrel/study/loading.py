@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
 from pathlib import Path
 
 from seisrel import bundled, schema, units
@@ -13,16 +12,26 @@ from seisrel.errors import InputError, located, suggestion
 from seisrel.records.reading import Stated
 from seisrel.records.sources import gather
 from seisrel.records.suites import bundled_suite, check_names, pick, with_components
-from seisrel.structure.frame import Steel
+from seisrel.reliability.sampling import SAMPLERS
+from seisrel.reliability.surrogate_sampling import evaluation_budget
 from seisrel.structure.frame_file import load_frame
 from seisrel.structure.gravity import check_gravity
 from seisrel.structure.model import build_model
-from seisrel.study.file import LevelTable, MethodTable, StudyFile, SuiteTable
+from seisrel.study.file import LevelTable, StudyFile, SuiteTable
+from seisrel.study.methods import MethodTable
 from seisrel.study.study import Study, StudyFrame, Suite
-from seisrel.study.variables import draw, resolve_variables
+from seisrel.study.variables import RandomInputs, random_inputs
 
 MAX_ANALYSES = 100_000_000
 MAX_STEPS = 2_000_000
+
+# Far fewer than the library's own defaults, since each is a time history.
+_SAMPLES = dict.fromkeys(SAMPLERS, 100) | {
+    "surrogate": 100_000,
+    "importance-sampling": 500,
+    "subset-simulation": 1000,
+    "sobol-indices": 256,
+}
 
 
 def _check_unique(key: str, names: Iterable[str], remedy: str = "Give each its own name.") -> None:
@@ -31,17 +40,28 @@ def _check_unique(key: str, names: Iterable[str], remedy: str = "Give each its o
             raise InputError(f'{key}: {count} are called "{name}". {remedy}')
 
 
+def _check_method(method: MethodTable, inputs: RandomInputs, seed: int) -> None:
+    joint = inputs.joint()
+    if not method.is_plain and not joint.names:
+        raise InputError(f"method.kind: {method.kind} needs a random variable. Add one under [variables].")
+    if method.kind == "sobol-indices" and not joint.is_independent:
+        raise InputError('method.kind: Sobol indices need independent variables. Use kind = "form" for sensitivities.')
+    if method.kind == "surrogate":
+        with located("method"):
+            evaluation_budget(len(joint.names), method.budget)
+    inputs.draw(method.kind if method.is_plain else "monte-carlo", method.samples or 1000, seed)
+
+
 def _frame(file: StudyFile, index: int, folder: Path) -> StudyFrame:
     with located(f"frames[{index}]"):
         frame = load_frame(file.frames[index], folder)
         ENGINES[file.engine].check(build_model(frame))
-    variables = resolve_variables(file.variables, frame.steel)
-    at_means = replace(frame, steel=Steel(**{name: variable.mean for name, variable in variables.items()}))
-    if at_means != frame:
+    found = StudyFrame(frame, random_inputs(file.variables, file.correlations, frame))
+    if found.at_means != frame:
         with located(f"frames[{index}], at the means under [variables]"):
-            check_gravity(at_means)
-    draw(variables, file.method, file.seed)
-    return StudyFrame(at_means, variables)
+            check_gravity(found.at_means)
+    _check_method(file.method, found.inputs, file.seed)
+    return found
 
 
 def _suite(table: SuiteTable, key: str, folders: Sequence[Path]) -> Suite:
@@ -65,30 +85,44 @@ def _suite(table: SuiteTable, key: str, folders: Sequence[Path]) -> Suite:
     return Suite(table.name, tuple(records[: table.first]), tuple(notes))
 
 
-def _level(table: LevelTable, key: str) -> Level:
-    if table.demand not in DEMANDS:
-        raise InputError(f'{key}.demand: "{table.demand}" is not a demand. {suggestion(table.demand, DEMANDS)}')
-    with located(f"{key}.limit"):
-        limit = units.to_si(table.limit, DEMANDS[table.demand])
+def _limit(demand: str, given: object, keys: tuple[str, str], collapse: float) -> tuple[str, float]:
+    """`keys` are where the demand and the limit stand in the file."""
+    if demand not in DEMANDS:
+        raise InputError(f'{keys[0]}: "{demand}" is not a demand. {suggestion(demand, DEMANDS)}')
+    with located(keys[1]):
+        limit = units.to_si(given, DEMANDS[demand])
         if limit <= 0:
             raise InputError("must be positive. Demands are absolute values.")
-    return Level(table.name, table.demand, limit)
+        if DEMANDS[demand] is units.RATIO and limit > collapse:
+            raise InputError(
+                f'is a drift of {limit:.1%}, but analyses stop at {collapse:.1%}. Write a drift like 0.025 or "2.5 %", '
+                "or raise analysis.collapse_drift."
+            )
+    return demand, limit
+
+
+def _level(table: LevelTable, key: str, collapse: float) -> Level:
+    if table.limits is None:
+        return Level(table.name, (_limit(table.demand, table.limit, (f"{key}.demand", f"{key}.limit"), collapse),))
+    limits = (_limit(d, given, (f"{key}.limits", f"{key}.limits.{d}"), collapse) for d, given in table.limits.items())
+    return Level(table.name, tuple(limits))
 
 
 def _levels(file: StudyFile) -> tuple[Level, ...]:
-    levels = tuple(_level(table, f"levels[{i}]") for i, table in enumerate(file.levels or ())) or DEFAULT_LEVELS
     collapse = file.analysis.collapse_drift
-    for index, level in enumerate(levels):
-        if DEMANDS[level.demand] is units.RATIO and level.limit > collapse:
-            raise InputError(
-                f'levels[{index}].limit: "{level.name}" is a drift of {level.limit:.1%}, but analyses stop at '
-                f'{collapse:.1%}. Write a drift like 0.025 or "2.5 %", or raise analysis.collapse_drift.'
-            )
-    return levels
+    if file.levels is None and collapse < DEFAULT_LEVELS[-1].limits[0][1]:
+        raise InputError(
+            "analysis.collapse_drift: is below the default levels. Raise it, or give [[levels]] of your own."
+        )
+    return tuple(_level(table, f"levels[{i}]", collapse) for i, table in enumerate(file.levels or ())) or DEFAULT_LEVELS
 
 
 def _check_size(study: Study) -> None:
-    analyses = len(study.frames) * sum(len(suite.records) for suite in study.suites) * study.method.samples
+    analyses = (
+        len(study.frames)
+        * sum(len(suite.records) for suite in study.suites)
+        * ((study.method.is_plain and study.method.samples) or 1)
+    )
     if analyses > MAX_ANALYSES:
         raise InputError(
             f"method.samples: that makes {analyses:,} analyses, over the limit of {MAX_ANALYSES:,}. Use fewer."
@@ -108,11 +142,15 @@ def _with_options(file: StudyFile, samples: int | None, **keys: object) -> Study
             with located(f"--{key}"):
                 schema.validate_field(StudyFile, key, value)
             file = file.model_copy(update={key: value})
-    if samples is not None:
-        with located("--samples"):
-            schema.validate_field(MethodTable, "samples", samples)
-        file = file.model_copy(update={"method": file.method.model_copy(update={"samples": samples})})
-    return file
+    method = file.method.model_dump(exclude_none=True)
+    with located("--samples"):
+        given = {"samples": samples} if samples is not None else {}
+        if default := _SAMPLES.get(file.method.kind):
+            method = {"samples": default} | method
+        try:
+            return file.model_copy(update={"method": schema.validate(MethodTable, method | given)})
+        except InputError as error:
+            raise InputError(str(error).removeprefix("samples: ")) from None
 
 
 def load_study(

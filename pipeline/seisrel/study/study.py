@@ -1,8 +1,8 @@
 """A validated study, and the analyses that follow from it."""
 
 import math
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 
@@ -10,14 +10,16 @@ import numpy as np
 
 from seisrel.assessment.levels import Level
 from seisrel.engines.case import Case
+from seisrel.engines.properties import FACTORS
 from seisrel.records.intensity import trimmed
 from seisrel.records.record import Record
 from seisrel.records.scaling import Scaling, scale_factors
-from seisrel.structure.frame import Frame
+from seisrel.structure.frame import Frame, Steel
 from seisrel.structure.linear import ElasticFrame
 from seisrel.structure.model import Model, build_model
-from seisrel.study.file import AnalysisTable, MethodTable
-from seisrel.study.variables import Variable, portable
+from seisrel.study.file import AnalysisTable
+from seisrel.study.methods import MethodTable
+from seisrel.study.variables import RandomInputs, portable
 
 # With no stated time step, the record's own is divided until it is within both of these.
 _STEPS_PER_PERIOD = 120
@@ -27,19 +29,34 @@ _FREE_PERIODS = 10
 
 @dataclass(frozen=True, eq=False)
 class StudyFrame:
-    """A frame with its steel at the study's means, and its variables."""
+    """A frame as its file gives it, and its random inputs."""
 
     frame: Frame
-    variables: Mapping[str, Variable]
+    inputs: RandomInputs
 
     @cached_property
     def model(self) -> Model:
         return build_model(self.frame)
 
     @cached_property
+    def at_means(self) -> Frame:
+        """The frame with every variable at its mean."""
+        means = dict.fromkeys(FACTORS, 1.0) | {name: variable.mean for name, variable in self.inputs.variables.items()}
+        frame = replace(
+            self.frame, steel=Steel(means["E"] * means["section"], means["Fy"] * means["section"], means["hardening"])
+        )
+        dead, live = means["dead"], means["live"]
+        loaded = [
+            replace(s, dead=dead * s.dead, live=live * s.live, joint_load=dead * s.joint_load) for s in frame.storeys
+        ]
+        if means["mass"] != 1:
+            loaded = [replace(s, mass=means["mass"] * sum(frame.joint_masses(s))) for s in loaded]
+        return replace(frame, storeys=tuple(loaded))
+
+    @cached_property
     def period(self) -> float:
-        """The first period of the elastic frame under gravity, to six digits on any processor."""
-        return float(f"{ElasticFrame(self.model, self.frame.steel.E).modes().periods[0]:.6g}")
+        """The first period of the elastic mean frame under gravity, to six digits on any processor."""
+        return float(f"{ElasticFrame(build_model(self.at_means), self.at_means.steel.E).modes().periods[0]:.6g}")
 
 
 @dataclass(frozen=True, eq=False)
@@ -96,7 +113,7 @@ class Study:
         longest = min(frame.period / _STEPS_PER_PERIOD, _LONGEST_STEP)
         dt = self.analysis.dt or record.dt / math.ceil(record.dt / longest - 1e-9)
         free = self.analysis.free_vibration or 0.0
-        if not free and any(level.demand == "residual_drift" for level in self.levels):
+        if not free and any("residual_drift" in level.demands for level in self.levels):
             free = _FREE_PERIODS * frame.period
         free_steps = math.ceil(free / dt - 1e-9)
         # A whole period at the end averages out what is left of the vibration.

@@ -12,12 +12,13 @@ from seisrel.engines.batch.compiled import kernel
 from seisrel.engines.batch.layout import WIDTH, Arrays, Settings
 from seisrel.engines.case import COLLAPSED, OK, Case, Columns, blank_results, force_tolerance
 from seisrel.engines.opensees import history as opensees_history
+from seisrel.engines.properties import Properties, properties
 
 # What P-Delta may leave unbalanced, over the usual tolerance. The axial forces of a storey change by equal
 # and opposite amounts, so this all but cancels across each floor, and the next step takes it up.
 _P_DELTA_ALLOWANCE = 10.0
 
-_lay_out = lru_cache(maxsize=2)(layout.lay_out)
+_lay_out = lru_cache(maxsize=8)(layout.lay_out)
 
 
 def _alike(rows: NDArray[np.intp], traits: NDArray[np.float64]) -> Iterator[NDArray[np.intp]]:
@@ -37,7 +38,6 @@ def _settings(case: Case) -> Settings:
         dt=float(case.dt),
         collapse_drift=float(case.collapse_drift),
         residual_steps=case.residual_steps,
-        damping_ratio=float(model.damping.ratio),
         lower_mode=min(model.damping.modes),
         upper_mode=max(model.damping.modes),
         ground_columns=len(model.ground_columns),
@@ -46,12 +46,13 @@ def _settings(case: Case) -> Settings:
     )
 
 
-def _load(arrays: Arrays, inputs: Columns, rows: NDArray[np.intp]) -> None:
+def _load(arrays: Arrays, block: Properties, rows: NDArray[np.intp]) -> None:
     """Give each lane its sample. Spare lanes repeat the others."""
-    rows, members = np.resize(rows, WIDTH), arrays.members
-    arrays.samples["scale"] = inputs["scale"][rows]
-    for name in ("E", "Fy", "hardening"):
-        members[name] = inputs[name][rows]
+    rows, members, joints = np.resize(rows, WIDTH), arrays.members, arrays.joints[:-1]
+    arrays.samples["scale"], arrays.samples["damping_ratio"] = block.scale[rows], block.damping_ratio[rows]
+    for name, values in (("E", block.E), ("Fy", block.Fy), ("hardening", block.hardening), ("load", block.member_load)):
+        members[name] = values[rows].T
+    joints["mass"], joints["load"] = (values[rows].T[joints["node"]] for values in (block.node_mass, block.node_load))
     members["axial"] = members["E"] * (members["per_length"] / members["per_area"])[:, None]
     members["flexural"] = members["E"] * (2 * members["per_length"] / members["per_inertia"])[:, None]
 
@@ -63,10 +64,12 @@ def solve(case: Case, inputs: Columns) -> tuple[dict[str, NDArray[Any]], NDArray
     arrays, ground = layout.blank_like(template), np.require(case.ground, float, ["C", "W"])
     found = {name: np.empty(count) for name in layout.SAMPLES.names or ()}
     peaks, sums = np.empty((2, storeys, count))
-    traits = np.log(np.column_stack([inputs["E"] ** 2, inputs["Fy"] / (np.abs(inputs["scale"]) + 1e-300)]))
+    block = properties(case.model, inputs)
+    frequency, strength = block.E.mean(axis=1) / block.node_mass.mean(axis=1), block.Fy.mean(axis=1)
+    traits = np.log(np.column_stack([frequency**2, strength / (np.abs(block.scale) + 1e-30)]))
     for rows in _alike(np.arange(count), traits):
         layout.reset(arrays, template)
-        _load(arrays, inputs, rows)
+        _load(arrays, block, rows)
         kernel()(arrays, settings, ground)
         for name, column in found.items():
             column[rows] = arrays.samples[name][0, : len(rows)]

@@ -20,7 +20,7 @@ def _p_delta_shear(member: Record) -> Number:
 @inlined
 def _add_beam_load(joints: Any, member: Record, load_factor: float) -> None:
     """A beam's load reaches its joints as the reactions of a simple span. Its moments are in the basic forces."""
-    reaction = array((0.0, load_factor * member.load / member.per_length / 2, 0.0))
+    reaction = array((0.0, member.load * (load_factor / member.per_length / 2), 0.0))
     joints[member.start].unbalance -= reaction
     joints[member.end].unbalance -= reaction
 
@@ -59,7 +59,7 @@ def _rayleigh_damping(frame: Arrays, settings: Settings, running: Mask) -> tuple
             frame.samples[0].first_frequency = omega
         if mode == settings.lower_mode - 1:
             lower = omega
-    a1 = 2.0 * settings.damping_ratio / (lower + omega)
+    a1 = 2.0 * frame.samples[0].damping_ratio / (lower + omega)
     return a1 * lower * omega, a1, running
 
 

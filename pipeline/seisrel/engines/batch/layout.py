@@ -32,12 +32,13 @@ def _record(**fields: Any) -> np.dtype[Any]:
 
 # Joints are in the order of elimination. One more at the end stands for all the fixed bases.
 JOINT = _record(
-    mass=_SHARED,
-    load=_SHARED,
+    node=_INDEX,  # in the model
     share=_SHARED,  # of its floor's mass
     floor=_INDEX,
     diagonal=_INDEX,  # its column of blocks runs from here to the next joint's diagonal
     stale=_FLAG,  # whether that column must be factorised again
+    mass=_NUMBER,
+    load=_NUMBER,
     displacement=_TRIPLE,  # x, y and rotation
     unbalance=_TRIPLE,  # forces before a solution, and displacements after it
     last_position=_NUMBER,  # these three are horizontal, at the last time step
@@ -70,7 +71,7 @@ MEMBER = _record(
     sway=_NUMBER,
     excess_shear=_NUMBER,  # the P-Delta shear that `geometric` leaves out,
     past_excess=_PAIR,  # and the same one and two steps ago
-    load=_SHARED,
+    load=_NUMBER,
     first_section=_INDEX,
     start_block=_INDEX,
     end_block=_INDEX,
@@ -87,7 +88,7 @@ MEMBER = _record(
 SECTION = _record(
     position=_SHARED,  # from 0 to 1
     length=_SHARED,  # its weight in the integral along the member
-    load_moment=_SHARED,  # of the member's own load, simply supported
+    load_moment=_SHARED,  # of a unit load along the member, simply supported
     first_fibre=_INDEX,
     end_fibre=_INDEX,
     has_yielded=_FLAG,  # in any lane, ever
@@ -117,9 +118,10 @@ FLOOR = _record(per_height=_SHARED, displacement=_NUMBER, acceleration=_NUMBER, 
 
 MODE = _record(shape=_NUMBER)  # for each mode, the horizontal displacement of each joint
 
-# One record: the scale of each sample, and what became of it.
+# One record: the scale and damping of each sample, and what became of it.
 SAMPLES = _record(
     scale=_NUMBER,
+    damping_ratio=_NUMBER,
     steps=_NUMBER,
     finished=_NUMBER,  # 1 or 0
     collapsed=_NUMBER,
@@ -150,7 +152,6 @@ class Settings(NamedTuple):
     dt: float
     collapse_drift: float
     residual_steps: int
-    damping_ratio: float
     lower_mode: int
     upper_mode: int
     ground_columns: int
@@ -185,8 +186,7 @@ def _joints(model: Model, sparsity: Sparsity) -> NDArray[Any]:
     return _filled(
         free + 1,
         JOINT,
-        mass=[model.nodes[node].mass for node in sparsity.order],
-        load=[model.nodes[node].load for node in sparsity.order],
+        node=sparsity.order,
         share=weights.max(axis=0),
         floor=weights.argmax(axis=0),
         diagonal=[*(sparsity.blocks[joint, joint] for joint in range(free)), len(sparsity.blocks)],
@@ -218,7 +218,6 @@ def _members(model: Model, sparsity: Sparsity) -> NDArray[Any]:
         per_area=[1 / member.area for member in members],
         per_inertia=[1 / member.inertia for member in members],
         reach=[max((abs(fibre.y) for fibre in member.fibres), default=0) for member in members],
-        load=[member.load for member in members],
         first_section=np.arange(len(members)) * INTEGRATION_POINTS,
         start_block=blocks(starts, starts),
         end_block=blocks(ends, ends),
@@ -228,21 +227,21 @@ def _members(model: Model, sparsity: Sparsity) -> NDArray[Any]:
 
 def _sections(model: Model) -> NDArray[Any]:
     x, weights = _lobatto(INTEGRATION_POINTS)
-    lengths, loads = member_geometry(model).lengths, np.array([member.load for member in model.members])
+    lengths = member_geometry(model).lengths
     bounds = [0, *accumulate(len(member.fibres) for member in model.members for _ in x)]
     return _filled(
         len(bounds) - 1,
         SECTION,
         position=np.tile(x, len(lengths)),
         length=np.outer(lengths, weights).ravel(),
-        load_moment=np.outer(loads * lengths**2, x * (1 - x) / 2).ravel(),
+        load_moment=np.outer(lengths**2, x * (1 - x) / 2).ravel(),
         first_fibre=bounds[:-1],
         end_fibre=bounds[1:],
     )
 
 
 def lay_out(model: Model) -> Arrays:
-    """A model at rest, with no load and no steel yet."""
+    """A model at rest, with no steel, mass or load yet."""
     sparsity = find_sparsity((m.end if model.nodes[m.start].fixed else m.start, m.end) for m in model.members)
     fibres = [fibre for member in model.members for _ in range(INTEGRATION_POINTS) for fibre in member.fibres]
     updates = [update for of_block in sparsity.updates for update in of_block]

@@ -43,7 +43,7 @@ def basic_flexibility(section: Record, f: Matrix) -> Matrix:
 def section_deformation(member: Record, section: Record, force: Vector, load_factor: float) -> Vector:
     """The elastic deformation under the section's forces, plus the plastic one up to the last step."""
     s = section_force(section, force)
-    moment = s[1] + load_factor * section.load_moment
+    moment = s[1] + load_factor * section.load_moment * member.load
     return array((s[0] * member.per_area, moment * member.per_inertia)) + section.plastic
 
 

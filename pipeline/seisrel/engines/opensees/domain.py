@@ -1,6 +1,6 @@
 """Build a model in OpenSees, load it with gravity, and read its state. A tag is an index plus one."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
@@ -12,13 +12,12 @@ from seisrel.structure.model import INTEGRATION_POINTS, Model
 from seisrel.structure.modes import Modes, natural_modes
 from seisrel.structure.sections import Fibre
 
-_STEEL = 1
 _LINEAR, _P_DELTA = 1, 2
 GRAVITY_PATTERN, LATERAL_PATTERN = 1, 2
 
 
-def build(model: Model, steel: Steel) -> None:
-    """Replace whatever OpenSees holds by the unloaded model."""
+def build(model: Model, steels: Sequence[Steel]) -> None:
+    """Replace whatever OpenSees holds by the unloaded model, with a steel for each member."""
     ops = opensees()
     ops.wipe()
     ops.model("basic", "-ndm", 2, "-ndf", 3)
@@ -30,22 +29,22 @@ def build(model: Model, steel: Steel) -> None:
         for follower in floor.nodes[1:]:
             ops.equalDOF(floor.nodes[0] + 1, follower + 1, 1)
 
-    ops.uniaxialMaterial("Steel01", _STEEL, steel.Fy, steel.E, steel.hardening)
     ops.geomTransf("Linear", _LINEAR)
     ops.geomTransf("PDelta", _P_DELTA)
-    sections: dict[tuple[Fibre, ...], int] = {}
-    for tag, member in enumerate(model.members, 1):
+    sections: dict[tuple[tuple[Fibre, ...], Steel], int] = {}
+    for tag, (member, steel) in enumerate(zip(model.members, steels, strict=True), 1):
         ends, transformation = (member.start + 1, member.end + 1), _P_DELTA if member.p_delta else _LINEAR
         if not member.fibres:
             ops.element("elasticBeamColumn", tag, *ends, member.area, steel.E, member.inertia, transformation)
             continue
-        if member.fibres not in sections:
-            sections[member.fibres] = tag
+        if (member.fibres, steel) not in sections:
+            sections[member.fibres, steel] = tag
+            ops.uniaxialMaterial("Steel01", tag, steel.Fy, steel.E, steel.hardening)
             ops.section("Fiber", tag)
             for fibre in member.fibres:
-                ops.fiber(fibre.y, 0.0, fibre.area, _STEEL)
+                ops.fiber(fibre.y, 0.0, fibre.area, tag)
             ops.beamIntegration("Lobatto", tag, tag, INTEGRATION_POINTS)
-        ops.element("forceBeamColumn", tag, *ends, transformation, sections[member.fibres])
+        ops.element("forceBeamColumn", tag, *ends, transformation, sections[member.fibres, steel])
 
 
 def apply_gravity(model: Model) -> bool:
@@ -94,7 +93,7 @@ def base_shear_reader(model: Model) -> Callable[[], float]:
     return lambda: -sum([force(tag, 1) for tag in tags])
 
 
-def equilibrium_checker(model: Model, steel: Steel) -> Callable[[], bool]:
+def equilibrium_checker(model: Model, steels: Sequence[Steel]) -> Callable[[], bool]:
     """A function for whether each member's two end sections carry the same axial force, as they must.
 
     forceBeamColumn tests only that its deformations are compatible. With little hardening it can accept a
@@ -102,5 +101,5 @@ def equilibrium_checker(model: Model, steel: Steel) -> Callable[[], bool]:
     errors cancel. The member then all but loses its bending strength, and OpenSees reports nothing.
     """
     force = opensees().sectionForce
-    limits = [(tag, 0.01 * m.area * steel.Fy) for tag, m in enumerate(model.members, 1) if m.fibres]
+    limits = [(tag, 0.01 * m.area * steels[tag - 1].Fy) for tag, m in enumerate(model.members, 1) if m.fibres]
     return lambda: all(abs(force(tag, 1, 1) - force(tag, INTEGRATION_POINTS, 1)) < limit for tag, limit in limits)

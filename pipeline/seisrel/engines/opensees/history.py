@@ -4,16 +4,17 @@ import math
 import sys
 import traceback
 from collections import Counter
-from collections.abc import Callable
-from dataclasses import replace
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
-from seisrel.engines.case import COLLAPSED, INPUTS, NOT_CONVERGED, OK, Case, Columns, blank_results
+from seisrel.engines.case import COLLAPSED, NOT_CONVERGED, OK, Case, Columns, blank_results
 from seisrel.engines.opensees import domain
 from seisrel.engines.opensees.library import captured_log, opensees
 from seisrel.engines.opensees.stepping import Analysis
+from seisrel.engines.properties import Properties, properties
 from seisrel.structure.frame import Steel
 from seisrel.structure.model import Model
 from seisrel.structure.modes import UnstableError
@@ -21,12 +22,35 @@ from seisrel.structure.modes import UnstableError
 _RESTARTS = 20
 
 
+@dataclass(frozen=True)
+class _Sample:
+    """The model with one sample's loads, masses and damping, the steel of each member, and the record's scale."""
+
+    model: Model
+    steels: list[Steel]
+    scale: float
+
+
+def _sample(model: Model, block: Properties, row: int) -> _Sample:
+    at_nodes = zip(model.nodes, block.node_mass[row].tolist(), block.node_load[row].tolist(), strict=True)
+    own = replace(
+        model,
+        nodes=tuple(replace(node, mass=mass, load=load) for node, mass, load in at_nodes),
+        members=tuple(
+            replace(m, load=load) for m, load in zip(model.members, block.member_load[row].tolist(), strict=True)
+        ),
+        damping=replace(model.damping, ratio=float(block.damping_ratio[row])),
+    )
+    steels = list(map(Steel, block.E[row].tolist(), block.Fy[row].tolist(), block.hardening[row].tolist()))
+    return _Sample(own, steels, float(block.scale[row]))
+
+
 class _FalseStateError(Exception):
     """OpenSees has committed a step whose members are not in equilibrium."""
 
 
-def _checked_step(model: Model, steel: Steel) -> Callable[[float], int]:
-    ops, in_equilibrium = opensees(), domain.equilibrium_checker(model, steel)
+def _checked_step(model: Model, steels: Sequence[Steel]) -> Callable[[float], int]:
+    ops, in_equilibrium = opensees(), domain.equilibrium_checker(model, steels)
 
     def step(size: float) -> int:
         status = int(ops.analyze(1, size))
@@ -38,18 +62,18 @@ def _checked_step(model: Model, steel: Steel) -> Callable[[float], int]:
     return step
 
 
-def _start_shaking(case: Case, scale: float, frequencies: np.ndarray) -> None:
+def _start_shaking(case: Case, sample: _Sample, frequencies: np.ndarray) -> None:
     ops = opensees()
-    damping = case.model.damping
+    damping = sample.model.damping
     on_mass, on_stiffness = damping.coefficients(*(float(frequencies[mode - 1]) for mode in damping.modes))
     ops.rayleigh(on_mass, 0.0, on_stiffness, 0.0)
     # A Path gives zero from its last point on, so the last value is repeated.
     values = [*case.ground.tolist(), float(case.ground[-1])]
-    ops.timeSeries("Path", domain.LATERAL_PATTERN, "-dt", case.dt, "-values", *values, "-factor", scale)
+    ops.timeSeries("Path", domain.LATERAL_PATTERN, "-dt", case.dt, "-values", *values, "-factor", sample.scale)
     ops.pattern("UniformExcitation", domain.LATERAL_PATTERN, 1, "-accel", domain.LATERAL_PATTERN)
 
 
-def _shake(case: Case, scale: float, steel: Steel, halvings: Counter[int]) -> dict[str, Any]:
+def _shake(case: Case, sample: _Sample, halvings: Counter[int]) -> dict[str, Any]:
     """Step through the ground motion until it ends, the frame collapses or a step fails.
 
     `halvings` says which steps, from 0, to take in halves, and how often to halve them.
@@ -60,7 +84,7 @@ def _shake(case: Case, scale: float, steel: Steel, halvings: Counter[int]) -> di
     to_floors = model.floor_weights()[:, nodes]
     to_drifts = model.drifts(to_floors.T).T
     displacement, acceleration, base_shear = ops.nodeDisp, ops.nodeAccel, domain.base_shear_reader(model)
-    analysis, step = Analysis(model, "Transient"), _checked_step(model, steel)
+    analysis, step = Analysis(model, "Transient"), _checked_step(model, sample.steels)
 
     # Row 0 is the frame at rest under gravity.
     displacements, accelerations = np.zeros((2, case.steps + 1, len(nodes)))
@@ -83,7 +107,7 @@ def _shake(case: Case, scale: float, steel: Steel, halvings: Counter[int]) -> di
     if not np.isfinite(drifts).all():  # OpenSees can take a NaN for convergence
         status, done = NOT_CONVERGED, int(np.isfinite(drifts).all(axis=1).argmin()) - 1
     peaks = np.abs(drifts[: done + 1]).max(axis=0)
-    absolute = accelerations[1 : done + 1] @ to_floors.T + scale * case.ground[1 : done + 1, None]
+    absolute = accelerations[1 : done + 1] @ to_floors.T + sample.scale * case.ground[1 : done + 1, None]
     demands = {
         "status": status,
         "time_reached": done * case.dt,
@@ -99,24 +123,24 @@ def _shake(case: Case, scale: float, steel: Steel, halvings: Counter[int]) -> di
     return demands
 
 
-def _attempt(case: Case, scale: float, steel: Steel, halvings: Counter[int]) -> dict[str, Any]:
-    domain.build(case.model, steel)
-    if not domain.apply_gravity(case.model):
+def _attempt(case: Case, sample: _Sample, halvings: Counter[int]) -> dict[str, Any]:
+    domain.build(sample.model, sample.steels)
+    if not domain.apply_gravity(sample.model):
         return {"status": NOT_CONVERGED, "time_reached": 0.0}
     try:
-        modes = domain.current_modes(case.model)
+        modes = domain.current_modes(sample.model)
     except UnstableError:
         return {"status": COLLAPSED, "time_reached": 0.0}
-    _start_shaking(case, scale, modes.frequencies)
-    return {"period": modes.periods[0], **_shake(case, scale, steel, halvings)}
+    _start_shaking(case, sample, modes.frequencies)
+    return {"period": modes.periods[0], **_shake(case, sample, halvings)}
 
 
-def _analyse_one(case: Case, scale: float, steel: Steel) -> dict[str, Any]:
+def _analyse_one(case: Case, sample: _Sample) -> dict[str, Any]:
     """A committed step cannot be undone, so after a false state the analysis starts again, and halves that step."""
     halvings: Counter[int] = Counter()
     while True:
         try:
-            return _attempt(case, scale, steel, halvings)
+            return _attempt(case, sample, halvings)
         except _FalseStateError as error:
             [time] = error.args
             print(f"A member's sections were out of equilibrium at {time:.4f} s.", file=sys.stderr)
@@ -124,17 +148,18 @@ def _analyse_one(case: Case, scale: float, steel: Steel) -> dict[str, Any]:
             halvings[step] += 1
             if halvings.total() > _RESTARTS or halvings[step] > 6:
                 sound = replace(case, ground=case.ground[: step + 1], residual_steps=0)
-                return _attempt(sound, scale, steel, halvings) | {"status": NOT_CONVERGED}
+                return _attempt(sound, sample, halvings) | {"status": NOT_CONVERGED}
 
 
 def analyse(case: Case, inputs: Columns) -> Columns:
     """The demands for each row of `inputs`. An analysis that fails keeps the end of its log."""
     ops = opensees()
     results = blank_results(case, len(inputs["scale"]), "opensees")
-    for row, (scale, *steel) in enumerate(zip(*(inputs[name].tolist() for name in INPUTS), strict=True)):
+    block = properties(case.model, inputs)
+    for row in range(len(block.scale)):
         with captured_log() as log:
             try:
-                for name, value in _analyse_one(case, scale, Steel(*steel)).items():
+                for name, value in _analyse_one(case, _sample(case.model, block, row)).items():
                     results[name][row] = value
             except ops.OpenSeesError:
                 traceback.print_exc(limit=-1)

@@ -25,7 +25,7 @@ class Pushover:
 
 
 def _stand(model: Model, steel: Steel) -> Modes:
-    domain.build(model, steel)
+    domain.build(model, [steel] * len(model.members))
     try:
         if domain.apply_gravity(model):
             return domain.current_modes(model)
