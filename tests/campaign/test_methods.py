@@ -3,8 +3,11 @@ import shutil
 import numpy as np
 import pandas as pd
 import pytest
+from scipy import stats
 
 import seisrel
+from examples import Project
+from seisrel.reliability.sampling import standard_points
 from seisrel.campaign.running import run_shard
 
 METHOD = 'kind = "monte-carlo", samples = 6'
@@ -18,30 +21,38 @@ def run(project, method, *changes, out="out", **options):
 
 @pytest.fixture(scope="module")
 def direct(tmp_path_factory):
-    """A limit with Pf = 0.02 under the record far2, by 20,000 analyses."""
-    from examples import Project
+    """By 20,000 analyses under the record far2: a limit with Pf = 0.02, and what each kind of β should be.
 
-    study = Project(tmp_path_factory.mktemp("direct")).study(*ONE_RECORD, ("pga", "pga"))
-    drifts = seisrel.run(study, study.parent / "out", engine="batch", samples=20_000, progress=False).analyses
-    return ("0.007", repr(float(drifts.query("record == 'far2'").peak_drift.quantile(0.98)))), 2.054
+    The limit state has a corner, where the frame starts to yield, so the three differ.
+    """
+    study = Project(tmp_path_factory.mktemp("direct")).study(*ONE_RECORD)
+    result = seisrel.run(study, study.parent / "out", engine="batch", samples=20_000, progress=False)
+    analyses = result.analyses.query("record == 'far2'")
+    limit = float(analyses.peak_drift.quantile(0.98))
+    g, u = np.log(limit / analyses.peak_drift), standard_points("monte-carlo", ["E", "Fy", "hardening"], 20_000, 7)
+    near = np.linalg.norm(u, axis=1) < 0.3
+    at_median, *slopes = np.linalg.lstsq(np.column_stack([np.ones(near.sum()), u[near]]), g[near], rcond=None)[0]
+    at_mean = at_median + 0.05 * sum(slopes)
+    betas = {"true": 2.054, "nearest": np.linalg.norm(u[g < 0], axis=1).min(), "tangent": at_mean / np.linalg.norm(slopes)}
+    return ("0.007", repr(limit)), betas
 
 
 @pytest.mark.parametrize(
-    ("method", "tolerance"),
+    ("method", "kind", "tolerance"),
     [
-        ('kind = "surrogate", samples = 20000', 0.02),
-        ('kind = "form"', 0.1),
-        ('kind = "sorm"', 0.1),
-        ('kind = "fosm"', 0.5),
-        ('kind = "response-surface", scheme = 1', 0.1),
-        ('kind = "response-surface", scheme = 2', 0.1),
-        ('kind = "importance-sampling"', 0.1),
-        ('kind = "subset-simulation"', 0.2),
-        ('kind = "sobol-indices", samples = 1024', 0.1),
+        ('kind = "surrogate", samples = 20000', "true", 0.02),
+        ('kind = "form"', "nearest", 0.1),
+        ('kind = "sorm"', "true", 0.1),
+        ('kind = "fosm"', "tangent", 0.1),
+        ('kind = "response-surface", scheme = 1', "nearest", 0.1),
+        ('kind = "response-surface", scheme = 2', "nearest", 0.1),
+        ('kind = "importance-sampling"', "true", 0.1),
+        ('kind = "subset-simulation"', "true", 0.2),
+        ('kind = "sobol-indices", samples = 1024', "true", 0.1),
     ],
 )
-def test_each_method_on_a_frame(project, direct, method, tolerance):
-    limit, beta = direct
+def test_each_method_on_a_frame(project, direct, method, kind, tolerance):
+    limit, beta = direct[0], direct[1][kind]
     result = run(project, method, limit)
     row = result.reliability.iloc[0]
     assert row.converged and row.beta == pytest.approx(beta, abs=tolerance)
@@ -107,7 +118,9 @@ def test_a_level_with_several_limits_is_a_series_system(project, direct):
         0
     ] == pytest.approx(pf)
     assert run(project, 'kind = "surrogate", samples = 20000', limits).reliability.pf[0] == pytest.approx(pf, rel=0.02)
-    assert run(project, 'kind = "form"', limits).reliability.pf[0] == pytest.approx(pf, rel=0.2)
+    system = run(project, 'kind = "form"', limits)
+    parts = stats.norm.sf(system.tables["iterations"].query("record == 'far2'").groupby("demand").beta.last())
+    assert len(parts) == 2 and parts.max() < system.reliability.pf[0] < parts.sum()
 
 
 def test_further_variables_correlations_and_local_steel(project):

@@ -37,7 +37,9 @@ def test_form_leaves_a_start_with_no_slope_and_a_saddle_and_says_so():
     assert saddle.beta == pytest.approx(
         np.hypot((x1 - 78064) / 11710, (146.14 / x1 - 0.0104) / 0.00156).min(), abs=1e-4
     )
-    assert "another design point" in flat.message and "another design point" in saddle.message
+    symmetric = reliability.form(Problem(lambda x1, x2: 3 - x2 - 0.5 * x1**2, standard(2)))
+    assert symmetric.beta == pytest.approx(np.sqrt(5), abs=1e-5)  # at (±2, 1), not at the saddle (0, 3)
+    assert "another design point" in flat.message and "another design point" in symmetric.message
 
 
 @pytest.mark.parametrize("method", [reliability.form, reliability.sorm, reliability.response_surface])

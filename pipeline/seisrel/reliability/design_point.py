@@ -96,7 +96,9 @@ def _iterate(function: Function, start: Array, options: Options) -> Search:
             search.trouble, search.out_of_reach = f"The search found no {sense} within β = {options.reach:g}.", True
             return search
         if moved is None:
-            search.trouble = "No step brings the search nearer the limit state, which may have a corner or noise here."
+            # At a mild corner the direction never settles, but the distance does.
+            if abs(g) / math.hypot(*here.gradient) + abs(math.hypot(*u) - abs(here.beta)) > options.tolerance:
+                search.trouble = "The search is stuck: the limit state may have a corner, or noise, where it reached."
             return search
         u, g = moved
     search.trouble = f"The search did not settle in {options.max_iterations} iterations."
