@@ -57,9 +57,7 @@ def main(folder: Path) -> None:
     table = pd.DataFrame(rows, columns=["storeys", "record", "pf", "error", "stated", "covered", "trusted", "analyses"])
     errors = table["error"].fillna(np.inf)
     print(f"{len(table)} levels; analyses: mean {table['analyses'].mean():.0f}, most {table['analyses'].max()}")
-    print(
-        f"error in β: median {errors.median():.3f}, 95% under {errors.quantile(0.95):.3f}, worst {errors.max():.3f}"
-    )
+    print(f"error in β: median {errors.median():.3f}, 95% under {errors.quantile(0.95):.3f}, worst {errors.max():.3f}")
     print(f"over 0.05: {(errors > 0.05).sum()}; not trusted: {(~table['trusted']).sum()}")
     print(f"the interval holds the direct Pf: {table['covered'].mean():.1%}")
     print(f"the surrogate's own stated error is at least the true one: {(table['stated'] >= errors - 1e-9).mean():.1%}")

@@ -71,9 +71,15 @@ def decode(data: bytes) -> str:
     except UnicodeDecodeError:
         text = _decode_legacy(data) if encoding == "utf-8" else data.decode(encoding, errors="replace")
     text = text.rstrip("\x00\x1a")  # padding, and the end-of-file mark of DOS
-    if "\x00" in text:
+    if text.count("\x00") > 0.02 * len(text):  # some agencies pad a header's lines with a few
         raise NotTextError("this is not a text file. Export it as plain text.")
-    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n").replace("\u00a0", " ")
+    return (
+        text.replace("\x00", "\ufffd")
+        .replace("\r\r\n", "\n")
+        .replace("\r\n", "\n")
+        .replace("\r", "\n")
+        .replace("\u00a0", " ")
+    )
 
 
 def read_text(path: Path, *, max_bytes: int) -> str:
@@ -103,3 +109,9 @@ def replacing(path: Path) -> Iterator[Path]:
         draft.replace(path)
     finally:
         draft.unlink(missing_ok=True)
+
+
+def write_text(path: Path, text: str) -> None:
+    """Write or replace a whole file, as UTF-8."""
+    with replacing(path) as draft:
+        draft.write_bytes(text.encode())

@@ -29,6 +29,8 @@ MASS = Dimension("a mass", "kg", "40000 kg")
 FORCE = Dimension("a force", "N", "100 kN", accepts_mass=True)
 LINE_LOAD = Dimension("a force or mass per length", "N/m", "25 kN/m", accepts_mass=True)
 STRESS = Dimension("a stress", "Pa", "345 MPa")
+PRESSURE = Dimension("a pressure", "Pa", "0.5 kN/m^2", accepts_mass=True)
+DENSITY = Dimension("a density", "kg/m^3", "1.25 kg/m^3")
 VELOCITY = Dimension("a velocity", "m/s", "50 cm/s")
 ACCELERATION = Dimension("an acceleration", "m/s^2", "0.35 g")
 RATIO = Dimension("a plain number", "", "0.05")
@@ -42,6 +44,8 @@ _ALIASES = {
     "gal": "galileo",
     "gals": "galileo",
     "kips": "kip",
+    "years": "year",
+    "psf": "lbf/ft**2",
     "klf": "kip/ft",
     "plf": "lbf/ft",
     "mpa": "MPa",

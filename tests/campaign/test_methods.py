@@ -7,8 +7,8 @@ from scipy import stats
 
 import seisrel
 from examples import Project
-from seisrel.reliability.sampling import standard_points
 from seisrel.campaign.running import run_shard
+from seisrel.reliability.sampling import standard_points
 
 METHOD = 'kind = "monte-carlo", samples = 6'
 ONE_RECORD = (("far*", "far2"), ("near*", "near2"))
@@ -33,7 +33,11 @@ def direct(tmp_path_factory):
     near = np.linalg.norm(u, axis=1) < 0.3
     at_median, *slopes = np.linalg.lstsq(np.column_stack([np.ones(near.sum()), u[near]]), g[near], rcond=None)[0]
     at_mean = at_median + 0.05 * sum(slopes)
-    betas = {"true": 2.054, "nearest": np.linalg.norm(u[g < 0], axis=1).min(), "tangent": at_mean / np.linalg.norm(slopes)}
+    betas = {
+        "true": 2.054,
+        "nearest": np.linalg.norm(u[g < 0], axis=1).min(),
+        "tangent": at_mean / np.linalg.norm(slopes),
+    }
     return ("0.007", repr(limit)), betas
 
 

@@ -118,10 +118,18 @@ def _pair(study: Study, frame: StudyFrame, model_key: str, suite: Suite, record:
     )
 
 
+def versions() -> dict[str, str]:
+    own = {
+        "seisrel": __version__,
+        "python": platform.python_version(),
+        "system": f"{platform.system()} {platform.machine()}",
+    }
+    return own | {library: metadata.version(library) for library in _LIBRARIES}
+
+
 def make_plan(study: Study, periods: list[list[float]]) -> Plan:
     """`periods` holds those of each frame at its mean properties."""
     digests = {frame: digest([asdict(frame.model), frame.inputs.names]) for frame in study.frames}
-    versions = {"seisrel": __version__, "python": platform.python_version(), "platform": platform.platform()}
     return Plan(
         name=study.name,
         study_file=str(study.path.resolve()),
@@ -133,7 +141,7 @@ def make_plan(study: Study, periods: list[list[float]]) -> Plan:
         analysis=study.analysis.model_dump(),
         levels=study.levels,
         warnings=cautions(study),
-        versions=versions | {library: metadata.version(library) for library in _LIBRARIES},
+        versions=versions(),
         frames={
             f.frame.name: PlannedFrame(own, f.inputs, _definition(f.frame))
             for f, own in zip(study.frames, periods, strict=True)

@@ -4,33 +4,36 @@ from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
+from seisrel import bundled
 from seisrel.campaign.adaptive import method_for
 from seisrel.campaign.audit import audit_requests, check_audit
 from seisrel.campaign.evaluation import Evaluator
+from seisrel.campaign.folders import output_folder, unwritable
 from seisrel.campaign.frames import frame_periods
 from seisrel.campaign.plan import Plan, make_plan
-from seisrel.campaign.results import OUTPUTS, Result, write_results
+from seisrel.campaign.results import Result, write_results
 from seisrel.campaign.shards import Shard, share_of
+from seisrel.campaign.static import run_static
 from seisrel.campaign.store import Store
 from seisrel.campaign.workers import Workers
 from seisrel.engines.registry import ENGINES, JUDGE
 from seisrel.errors import InputError, located
 from seisrel.report.progress import Progress
+from seisrel.static.loading import StaticStudy, load_static
 from seisrel.study.loading import load_study
 from seisrel.study.study import Study
 
 
 def open_store(study: Study, out: str | Path | None) -> Store:
-    """The store of the output folder, which must be new, or this study's own. Nothing is written yet."""
-    store = Store(Path("results", study.name) if out is None else Path(out))
-    remedy = "Choose another folder with --out."
-    others = [name for name in OUTPUTS if (store.folder / name).exists()]
-    if store.exists():
-        if (owner := store.read_plan().name) != study.name:
-            raise InputError(f'{store.folder}: holds the results of the study "{owner}", not "{study.name}". {remedy}')
-    elif others and not (store.folder / "store").is_dir():
-        raise InputError(f"{store.folder}: holds a {others[0]} that this study would overwrite. {remedy}")
-    return store
+    return Store(output_folder(study.name, out))
+
+
+def static_study(study: str | Path, samples: int | None, **for_time_histories: object) -> StaticStudy | None:
+    """The study if it is a static one, to which the other options do not apply."""
+    static = load_static(bundled.locate("study", study), samples)
+    if static and (given := [name for name, value in for_time_histories.items() if value is not None]):
+        raise InputError(f"--{given[0]}: is for time histories, and {static.name} is a static study. Leave it out.")
+    return static
 
 
 def plan_study(study: Study, workers: Workers) -> Plan:
@@ -44,9 +47,7 @@ def analyse(study: Study, store: Store, workers: Workers, shard: Shard, *, show:
     try:
         store.write_plan(plan)
     except OSError as error:
-        raise InputError(
-            f"{store.folder}: cannot be written ({error.strerror}). Choose another folder with --out."
-        ) from None
+        raise unwritable(store.folder, error) from None
     sources = dict(zip(plan.pairs, study.pairs(), strict=True))
     case_of = lru_cache(maxsize=16)(lambda pair: study.case(sources[pair][0], sources[pair][2]))
     method, shares = method_for(plan, store), share_of(plan, shard)
@@ -84,6 +85,8 @@ def run(
     EngineError if the batch engine fails its audit.
     """
     workers = Workers(jobs)
+    if static := static_study(study, samples, engine=engine, audit=audit, records=records):
+        return run_static(static, out)
     loaded = load_study(study, engine=engine, audit=audit, samples=samples, records=records)
     store = open_store(loaded, out)
     return write_results(store, *analyse(loaded, store, workers, Shard(), show=progress))
@@ -92,6 +95,7 @@ def run(
 def run_shard(study: str | Path, shard: str, out: str | Path | None, *, jobs: int | None, **options: Any) -> Path:
     """Store the analyses of share "I/N" of a study, with the options of `run`. Gives the output folder."""
     workers, share = Workers(jobs), Shard.parse(shard)
+    static_study(study, None, shard=shard)
     loaded = load_study(study, **options)
     store = open_store(loaded, out)
     plan, _ = analyse(loaded, store, workers, share, show=True)

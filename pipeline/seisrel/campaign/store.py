@@ -26,7 +26,7 @@ from numpy.typing import NDArray
 from seisrel.campaign.plan import Plan
 from seisrel.engines.case import Columns
 from seisrel.errors import InputError
-from seisrel.text import replacing
+from seisrel.text import replacing, write_text
 
 FORMAT_VERSION = 1
 _SMALL_BLOCK_BYTES = 20_000
@@ -92,7 +92,7 @@ class Store:
                 return Plan.model_validate(content)
         except (ValueError, KeyError, TypeError):
             raise InputError(
-                f"{self._plan}: is damaged. Delete that one file and run the study again: the analyses are kept."
+                f"{self._plan}: is damaged. Delete that one file and run the study again. The analyses are kept."
             ) from None
         raise InputError(
             f"{self.folder}: was written in format {version}, and this seisrel reads up to {FORMAT_VERSION}. "
@@ -171,5 +171,4 @@ class Store:
 def write_manifest(path: Path, plan: Plan, **more: object) -> None:
     """Write a plan as JSON, under the format's version."""
     content = {"format_version": FORMAT_VERSION, **more, **plan.model_dump(mode="json")}
-    with replacing(path) as draft:
-        draft.write_text(json.dumps(content, indent=1, ensure_ascii=False), encoding="utf-8")
+    write_text(path, json.dumps(content, indent=1, ensure_ascii=False))

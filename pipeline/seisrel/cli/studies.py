@@ -22,9 +22,13 @@ Records = Annotated[Path | None, typer.Option(metavar="DIR", help="A folder sear
 
 
 def _print(result: "Result") -> None:
+    from seisrel.report.static import print_static
     from seisrel.report.terminal import print_line, print_results
 
-    print_results(result.suites, result.comparison, result.tables, result.manifest)
+    if result.suites.empty:
+        print_static(result.reliability, result.tables, result.manifest)
+    else:
+        print_results(result.suites, result.comparison, result.tables, result.manifest)
     print_line(f"Tables and report.html are in {result.folder}")
 
 
@@ -50,12 +54,15 @@ def check(
 ) -> None:
     """Validate a study and estimate its cost."""
     from seisrel.campaign.estimate import estimate
-    from seisrel.campaign.running import open_store
+    from seisrel.campaign.running import open_store, static_study
     from seisrel.campaign.workers import Workers
     from seisrel.report.terminal import print_estimate
     from seisrel.study.loading import load_study
 
     workers = Workers(jobs)
+    if static := static_study(study, samples, engine=engine, audit=audit, records=records):
+        print(f"{static.name} is valid. It is a {static.file.kind} study, which needs no time history.")
+        return
     loaded = load_study(study, engine=engine, audit=audit, samples=samples, records=records)
     cost = estimate(loaded, open_store(loaded, out), workers)
     print_estimate(cost.plan.model_dump(mode="json"), cost.remaining, cost.core_seconds, workers.jobs)

@@ -1,7 +1,8 @@
 """Variables with their correlations, and the Nataf transformation from independent standard normal space."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from functools import lru_cache
 from numbers import Real
 
 import numpy as np
@@ -18,8 +19,21 @@ Correlations = Mapping[tuple[str, str], float]
 FARTHEST = 37.0
 
 
+@lru_cache(maxsize=256)
+def _closed_form(distribution: Distribution) -> Callable[[Array], Array] | None:
+    """For the two families that have one. SciPy's overhead in `ppf` would be most of the time of a search."""
+    start, (median, above) = distribution.support()[0], distribution.ppf([0.5, special.ndtr(1)])
+    if distribution.dist.name == "norm":
+        return lambda z: median + (above - median) * z
+    if distribution.dist.name == "lognorm":
+        return lambda z: start + (median - start) * ((above - start) / (median - start)) ** z
+    return None
+
+
 def _from_normal(distribution: Distribution, z: Array) -> Array:
     """F⁻¹(Φ(z)), each half from its own tail so that neither loses precision."""
+    if closed_form := _closed_form(distribution):
+        return closed_form(z)
     tail, values = special.ndtr(-np.minimum(np.abs(z), FARTHEST)), np.empty(z.shape)
     for half, inverse in ((z <= 0, distribution.ppf), (z > 0, distribution.isf)):
         if half.any():

@@ -108,6 +108,7 @@ def series_system(
         components=components,
         pf_low=low,
         pf_high=high,
+        message="The interval is Ditlevsen's bounds.",
         simple_bounds=(float(pfs[0]), min(float(pfs.sum()), 1.0)),
         **from_pf(min(max(_union(betas, alphas), low), high)),
     )

@@ -4,6 +4,7 @@ import io
 import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from itertools import cycle
 from pathlib import Path
 
 import matplotlib
@@ -132,4 +133,29 @@ def records_figure(title: str, records: Sequence[Record], damping: float, period
         panels[-1].set_xlabel("Time (s)")
     _draw_spectra(spectra, records, damping, period)
     figure.suptitle(title)
+    return figure
+
+
+def lines_figure(
+    title: str, table: pd.DataFrame, columns: tuple[str, str, str], labels: tuple[str, str], target: float | None
+) -> Figure:
+    """`columns` name the x, the y and the line of each row."""
+    figure = Figure(figsize=(6.4, 3.8), layout="constrained")
+    axes = figure.subplots()
+    x, y, line = columns
+    is_named = table[x].dtype == object
+    for (name, rows), colour, marker in zip(
+        table.groupby(line, sort=False), cycle(COLOURS), cycle("os^Dv"), strict=False
+    ):
+        label = f"{name:g} years" if line == "years" else f"{line} {name}"
+        axes.plot(
+            rows[x], rows[y], marker=marker, markersize=5, linestyle="" if is_named else "-", color=colour, label=label
+        )
+    if target is not None:
+        axes.axhline(target, color="black", linestyle=":", label=f"target {target:g}")
+    if is_named:
+        axes.tick_params("x", labelrotation=45)
+    axes.set(title=title, xlabel=labels[0], ylabel=labels[1])
+    axes.grid()
+    figure.legend(loc="outside right upper", frameon=False)
     return figure

@@ -9,7 +9,7 @@ import jinja2
 
 from seisrel.assessment.tables import Tables
 from seisrel.report import wording
-from seisrel.text import replacing
+from seisrel.text import write_text
 
 
 def _record_rows(rows: list[wording.Row]) -> list[dict[str, str]]:
@@ -42,16 +42,17 @@ def _frame_section(name: str, tables: Tables, manifest: Mapping[str, Any]) -> di
     }
 
 
+def template(name: str) -> jinja2.Template:
+    loader = jinja2.PackageLoader("seisrel.report", "")
+    return jinja2.Environment(loader=loader, autoescape=True, undefined=jinja2.StrictUndefined).get_template(name)
+
+
 def write_report(path: Path, tables: Tables, manifest: Mapping[str, Any]) -> None:
-    templates = jinja2.Environment(
-        loader=jinja2.PackageLoader("seisrel.report", ""), autoescape=True, undefined=jinja2.StrictUndefined
-    )
-    page = templates.get_template("report.html.jinja").render(
+    page = template("report.html.jinja").render(
         manifest=manifest,
         endings=wording.endings_sentence(manifest),
         method=wording.method_text(manifest["method"]),
         audit=wording.audit_sentence(manifest),
         frames=[_frame_section(name, tables, manifest) for name in manifest["frames"]],
     )
-    with replacing(path) as draft:
-        draft.write_text(page, encoding="utf-8")
+    write_text(path, page)

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from seisrel.text import replacing
+from seisrel.text import write_text
 
 
 def _as_text(cell: object) -> object:
@@ -17,5 +17,4 @@ def csv_text(table: pd.DataFrame) -> str:
 
 
 def write_csv(table: pd.DataFrame, path: Path) -> None:
-    with replacing(path) as draft:
-        draft.write_bytes(csv_text(table).encode())
+    write_text(path, csv_text(table))

@@ -111,7 +111,7 @@ class StudyHeading(Table):
 
 
 class StudyFile(StudyHeading):
-    kind: Literal["time-history", "storey-drift", "plastic-mechanism"] = "time-history"
+    kind: Literal["time-history"] = "time-history"
     engine: Engine = "opensees"
     audit: Annotated[int, Field(strict=True, ge=0, le=10_000)] = 3
     frames: Annotated[tuple[str, ...], OneOrMore, Field(min_length=1, max_length=1000)]

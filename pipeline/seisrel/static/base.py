@@ -1,0 +1,118 @@
+"""What the static kinds of study have in common: keys, and the form of their results."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Annotated, Any, Self
+
+from pydantic import BeforeValidator, Field, model_validator
+
+from seisrel import units
+from seisrel.assessment.findings import solved
+from seisrel.assessment.published import PublishedTable
+from seisrel.assessment.resampling import Estimate
+from seisrel.assessment.tables import pf_and_beta
+from seisrel.errors import InputError, located
+from seisrel.reliability import Problem, ReliabilityResult
+from seisrel.reliability.variables import Distribution
+from seisrel.schema import Name, OneOrMore, Table
+from seisrel.study.distributions import VariableTable, resolve
+from seisrel.study.file import StudyHeading
+from seisrel.study.methods import MethodTable
+
+Row = dict[str, Any]
+
+
+def _constant_or_table(given: Any) -> Any:
+    return given if isinstance(given, Mapping) else {"mean": given, "cov": 0}
+
+
+Constant = BeforeValidator(_constant_or_table)  # a plain value stands for a variable that does not vary
+Factors = Annotated[tuple[Annotated[VariableTable, Constant], ...], OneOrMore, Field(min_length=1, max_length=20)]
+
+
+class MarginTable(Table):
+    """g is the product of the `resistance` less the product of the `load`, as plain numbers in consistent units."""
+
+    name: Name
+    resistance: Factors
+    load: Factors
+
+
+class StaticFile(StudyHeading):
+    kind: str
+    frames: Annotated[tuple[str, ...], OneOrMore, Field(min_length=1, max_length=100)]
+    method: MethodTable = MethodTable(kind="form")
+    notes: Annotated[tuple[str, ...], OneOrMore] = ()
+    published: tuple[PublishedTable, ...] = ()
+    margins: Annotated[tuple[MarginTable, ...], Field(max_length=100)] = ()
+
+    @model_validator(mode="before")
+    @classmethod
+    def _form_unless_told(cls, given: Any) -> Any:
+        return (
+            given | {"method": {"kind": "form"} | given["method"]} if isinstance(given.get("method"), dict) else given
+        )
+
+    @model_validator(mode="after")
+    def _method_applies(self) -> Self:
+        if self.method.precision or self.method.kind == "sobol-indices":
+            raise InputError("method: precision and sobol-indices are for time histories. Choose another method.")
+        return self
+
+
+@dataclass(frozen=True)
+class Plot:
+    """Lines of `y` against `x` for the rows of a table, one for each value of `line`."""
+
+    name: str
+    title: str
+    rows: list[Row]
+    x: str
+    y: str
+    line: str
+    labels: tuple[str, str]
+    target: float | None = None
+
+
+@dataclass
+class Answer:
+    """Tables by the names of their files, each under a title, with plots and sentences on what they show."""
+
+    tables: dict[str, list[Row]] = field(default_factory=dict)
+    titles: dict[str, str] = field(default_factory=dict)
+    plots: list[Plot] = field(default_factory=list)
+    sentences: list[str] = field(default_factory=list)
+
+    def add(self, table: str, title: str, row: Row) -> None:
+        self.tables.setdefault(table, []).append(row)
+        self.titles[table] = title
+
+
+def result_columns(result: ReliabilityResult) -> Row:
+    found = solved(vars(result))
+    estimate = pf_and_beta(Estimate(found.pf, found.low, found.high), found.beta)
+    return estimate | {"evaluations": result.evaluations, "converged": result.converged, "message": result.message}
+
+
+def variable(
+    table: VariableTable, key: str, dimension: units.Dimension = units.RATIO, mean: float | None = None
+) -> Distribution:
+    return resolve(table, key, dimension, mean).frozen()
+
+
+def margin_problem(table: MarginTable, key: str) -> Problem:
+    variables = {
+        f"{side}_{index + 1}": variable(factor, f"{key}.{side}[{index}]")
+        for side in ("resistance", "load")
+        for index, factor in enumerate(getattr(table, side))
+    }
+
+    def margin(**values: Any) -> Any:
+        products = dict.fromkeys(("resistance", "load"), 1.0)
+        for name, value in values.items():
+            side = name.partition("_")[0]
+            products[side] = products[side] * value
+        return products["resistance"] - products["load"]
+
+    with located(key):
+        return Problem(margin, variables)
