@@ -1,13 +1,14 @@
 """The surrogate against analysing all of 20,000 samples, on 20 frame-record pairs with three variables.
 
-Each pair is judged for three sets of three limits, placed so that the true Pf runs from 0.001 to 0.999.
-Target: β within 0.05, from at most 100 analyses.
+Each pair is judged for three sets of three limits, placed so that the true Pf runs from 0.001 to 0.999, from
+three first designs. Target: β within 0.05, from at most 100 analyses.
 
     python benchmarks/surrogate_accuracy.py [folder that keeps the direct analyses]
 """
 
 import sys
 import tempfile
+from itertools import product
 from pathlib import Path
 
 import numpy as np
@@ -45,23 +46,33 @@ def main(folder: Path) -> None:
     rows = []
     for index, (storeys, record) in enumerate(zip(STOREYS, shortest_records(20), strict=True)):
         logs = np.log(direct_drifts(folder, index, storeys, record.name))
-        for pfs in PF_SETS:
+        for pfs, design_seed in product(PF_SETS, (1, 2, 3)):
             thresholds = [Threshold(0, value) for value in np.quantile(logs, 1 - np.array(pfs))]
-            results, _ = judge_population(population, lambda at, logs=logs: logs[at, None], thresholds, 100, SEED)
-            for pf, found in zip(pfs, results, strict=True):
+            results, _ = judge_population(
+                population, lambda at, logs=logs: logs[at, None], thresholds, 100, design_seed
+            )
+            for pf, threshold, found in zip(pfs, thresholds, results, strict=True):
                 error = abs(found.beta + special.ndtri(pf))
                 covered = found.pf_low <= pf <= found.pf_high
+                in_limit = abs(np.quantile(logs, 1 - found.pf) - threshold.value)
                 rows.append(
-                    (storeys, record.name, pf, error, found.beta_error, covered, found.trusted, found.evaluations)
+                    (record.name, pf, error, in_limit, found.beta_error, covered, found.trusted, found.evaluations)
                 )
-    table = pd.DataFrame(rows, columns=["storeys", "record", "pf", "error", "stated", "covered", "trusted", "analyses"])
+    table = pd.DataFrame(
+        rows, columns=["record", "pf", "error", "in_limit", "stated", "covered", "trusted", "analyses"]
+    )
     errors = table["error"].fillna(np.inf)
     print(f"{len(table)} levels; analyses: mean {table['analyses'].mean():.0f}, most {table['analyses'].max()}")
     print(f"error in β: median {errors.median():.3f}, 95% under {errors.quantile(0.95):.3f}, worst {errors.max():.3f}")
     print(f"over 0.05: {(errors > 0.05).sum()}; not trusted: {(~table['trusted']).sum()}")
     print(f"the interval holds the direct Pf: {table['covered'].mean():.1%}")
     print(f"the surrogate's own stated error is at least the true one: {(table['stated'] >= errors - 1e-9).mean():.1%}")
-    print(table.nlargest(6, "error").to_string(index=False))
+    missed = table[errors > 0.05]
+    print(f"of those over 0.05: {missed['trusted'].sum()} trusted, {missed['record'].nunique()} pairs")
+    print(
+        f"they are exact for a limit moved by: median {missed['in_limit'].median():.2%}, most {missed['in_limit'].max():.2%}"
+    )
+    print(missed.nlargest(8, "error").to_string(index=False))
 
 
 if __name__ == "__main__":
