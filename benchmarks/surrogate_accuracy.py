@@ -69,9 +69,8 @@ def main(folder: Path) -> None:
     print(f"the surrogate's own stated error is at least the true one: {(table['stated'] >= errors - 1e-9).mean():.1%}")
     missed = table[errors > 0.05]
     print(f"of those over 0.05: {missed['trusted'].sum()} trusted, {missed['record'].nunique()} pairs")
-    print(
-        f"they are exact for a limit moved by: median {missed['in_limit'].median():.2%}, most {missed['in_limit'].max():.2%}"
-    )
+    moved = missed["in_limit"]
+    print(f"they are exact for a limit moved by: median {moved.median():.2%}, most {moved.max():.2%}")
     print(missed.nlargest(8, "error").to_string(index=False))
 
 

@@ -21,7 +21,7 @@ def share(exceeding, of=20):
 
 def assess(**suites):
     """Each suite is a list of (recording, analyses)."""
-    assessment = Assessment([LEVEL], seed=1)
+    assessment = Assessment({"frame": [LEVEL]}, seed=1)
     for suite, records in suites.items():
         for index, (recording, analyses) in enumerate(records):
             names = {"frame": "frame", "suite": suite, "record": f"record {index}"}

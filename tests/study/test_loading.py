@@ -64,7 +64,7 @@ def test_records_are_looked_for_in_the_given_folder(project):
 
 
 def test_the_default_levels_are_those_of_fema_356(project):
-    levels = load_study(project.study((LEVEL, ""))).levels
+    levels = load_study(project.study((LEVEL, ""))).frames[0].levels
     assert [(level.name, dict(level.limits)["peak_drift"]) for level in levels] == [
         ("IO", 0.007),
         ("LS", 0.025),

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from seisrel.assessment.levels import Outcomes
-from seisrel.reliability.intervals import reliability_index
+from seisrel.reliability.intervals import mean_interval, reliability_index
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,6 +39,14 @@ def sampled(outcomes: Outcomes) -> Finding:
     return Finding(
         pf, *outcomes.interval, least, most, reliability_index(pf), (possible - most) / len(possible), counts
     )
+
+
+def averaged(least: NDArray[np.float64], most: NDArray[np.float64]) -> Finding:
+    """From each sample's share of time above a limit. The estimate counts unknown time as above it."""
+    pf = float(most.mean()) if (most - least).min() < 1 else math.nan
+    counts = {"exceeded": int((least > 0).sum()), "unknown": int((most > least).sum())}
+    means, influence = (float(least.mean()), float(most.mean())), (most - most.mean()) / len(most)
+    return Finding(pf, *mean_interval(least, most), *means, reliability_index(pf), influence, counts)
 
 
 def solved(result: Mapping[str, Any]) -> Finding:

@@ -20,6 +20,13 @@ _COMPARISON_COLUMNS = [
     *("frame", "level", "suite", "reference", "pf", "pf_reference"),
     *("difference", "difference_low", "difference_high", "significant"),
 ]
+_ESTIMATE_COLUMNS = ["frame", "suite", "level", "pf", "pf_low", "pf_high", "beta", "beta_low", "beta_high", "limit"]
+# The columns of numbers and names that each main table has under every method.
+MAIN_COLUMNS = {
+    "reliability": [*_ESTIMATE_COLUMNS, "record"],
+    "suites": _ESTIMATE_COLUMNS,
+    "comparison": _COMPARISON_COLUMNS,
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,13 +52,14 @@ def pf_and_beta(pf: Estimate, beta: float) -> dict[str, Any]:
 
 
 def _limit_columns(level: Level) -> dict[str, Any]:
-    return {"demand": " or ".join(level.demands), "limit": math.nan if level.limits[1:] else level.limits[0][1]}
+    limit = math.nan if level.limits[1:] else level.limits[0][1]
+    return {"probability": level.probability, "demand": " or ".join(level.demands), "limit": limit}
 
 
 class Assessment:
-    """Takes the findings for each frame and record in turn, and gives the tables."""
+    """Takes the findings for each frame and record in turn, and gives the tables. Each frame has its `levels`."""
 
-    def __init__(self, levels: Sequence[Level], seed: int) -> None:
+    def __init__(self, levels: Mapping[str, Sequence[Level]], seed: int) -> None:
         self._levels, self._seed = levels, seed
         self._rows: dict[str, list[dict[str, Any]]] = defaultdict(list)
         self._frame = ""
@@ -68,7 +76,7 @@ class Assessment:
         endings = {"analyses": len(statuses)} | {
             s: int((statuses == s).sum()) for s in (COLLAPSED, NOT_CONVERGED, CRASHED)
         }
-        for level, found in zip(self._levels, findings, strict=True):
+        for level, found in zip(self._levels[self._frame], findings, strict=True):
             estimate = pf_and_beta(Estimate(found.pf, found.low, found.high), found.beta)
             row = {**names, "level": level.name, **estimate, **_limit_columns(level), **endings, **found.columns}
             self._rows["reliability"].append(row)

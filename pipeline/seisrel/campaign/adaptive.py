@@ -16,13 +16,14 @@ from numpy.typing import NDArray
 from threadpoolctl import threadpool_limits
 
 from seisrel.assessment.findings import solved
+from seisrel.assessment.levels import deciding_columns
 from seisrel.campaign.evaluation import Evaluator, Request, unreadable
 from seisrel.campaign.limit_states import solve_levels, usual_analyses
 from seisrel.campaign.method import Method, Verdict, Work
 from seisrel.campaign.plan import Pair, Plan, digest
 from seisrel.campaign.sampling import Sampling
 from seisrel.campaign.store import Store, fingerprints
-from seisrel.engines.case import DEMANDS, NOT_CONVERGED, Columns
+from seisrel.engines.case import NOT_CONVERGED, Columns
 from seisrel.engines.registry import ENGINES
 
 # Raise this when a change to a method alters its answers, so that no outcome is reused.
@@ -63,8 +64,11 @@ class Adaptive:
 
     def _outcome_key(self, pair: Pair) -> str:
         plan = self._plan
-        settings = plan.model_dump(mode="json", include={"engine", "seed", "method", "levels"})
-        return digest([METHOD_REVISION, pair.key, pair.scale, settings, asdict(plan.frames[pair.frame].inputs)])
+        settings = plan.model_dump(mode="json", include={"engine", "seed", "method"})
+        frame = plan.frames[pair.frame]
+        return digest(
+            [METHOD_REVISION, pair.key, pair.scale, settings, asdict(frame.inputs), list(map(asdict, frame.levels))]
+        )
 
     def _demands(self, pair: Pair, inputs: Columns, desk: _Desk) -> Columns:
         found = self._store.find(self._plan.engine, pair.key, inputs)
@@ -73,10 +77,11 @@ class Adaptive:
             desk.wait_for(Request(pair, _firsts(missing), lambda rows: _rows(missing, rows)))
             if not (found := self._store.find(self._plan.engine, pair.key, inputs)).stored.all():
                 raise unreadable(self._store)
-        return found.columns(["status", *DEMANDS])
+        return found.columns(deciding_columns(self._plan.frames[pair.frame].levels))
 
     def _solve(self, pair: Pair, desk: _Desk) -> Pair:
         plan, variables = self._plan, self._plan.frames[pair.frame].inputs
+        levels = plan.frames[pair.frame].levels
         asked: list[Columns] = []
         numbers: list[NDArray[np.intp]] = []
 
@@ -84,7 +89,7 @@ class Adaptive:
             """A search can stray to values that no frame has. Those are not analysed, and stay unknown."""
             exact = variables.exact(values)
             possible = ~np.any(list(variables.impossible(exact).values()), axis=0)
-            demands = {name: np.full(len(possible), np.nan) for name in DEMANDS}
+            demands = {name: np.full(len(possible), np.nan) for name in deciding_columns(levels)}
             demands["status"] = np.full(len(possible), NOT_CONVERGED, dtype=object)
             if possible.any():
                 asked.append(_rows({"scale": np.full(len(possible), pair.scale), **exact}, possible))
@@ -93,7 +98,7 @@ class Adaptive:
                     demands[name][possible] = column
             return demands
 
-        outcome = solve_levels(plan.method, variables, plan.levels, plan.seed, analyse)
+        outcome = solve_levels(plan.method, variables, levels, plan.seed, analyse, pair.steps * pair.dt)
         inputs = {name: np.concatenate([block[name] for block in asked]) for name in asked[0]}
         distinct = _firsts(inputs)
         samples = np.concatenate(numbers)[distinct] if numbers else np.arange(len(distinct))
@@ -133,7 +138,10 @@ class Adaptive:
         plan = self._plan
         sizes = {name: len(frame.inputs.joint().names) for name, frame in plan.frames.items()}
         unfinished = (pair for pair in plan.pairs if not self.work(pair).is_finished)
-        return {pair: usual_analyses(plan.method, sizes[pair.frame], len(plan.levels)) for pair in unfinished}
+        return {
+            pair: usual_analyses(plan.method, sizes[pair.frame], len(plan.frames[pair.frame].levels))
+            for pair in unfinished
+        }
 
     def _serve(self, desk: _Desk, pairs: int, evaluator: Evaluator) -> int:
         """Run whatever has been asked for, until that many pairs have ended. Gives the number of analyses."""

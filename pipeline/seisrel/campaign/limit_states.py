@@ -12,14 +12,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from seisrel import reliability
-from seisrel.assessment.levels import Level, excess
+from seisrel.assessment.levels import Level, excess, time_shares
+from seisrel.campaign.time_shares import exact_time_share, time_share_results
 from seisrel.engines.case import Columns
 from seisrel.reliability.joint import Array, Joint
 from seisrel.reliability.plain_sampling import counted
 from seisrel.reliability.refinement import Threshold
 from seisrel.reliability.sampling import standard_points
 from seisrel.reliability.sensitivity import indices_from, saltelli_points
-from seisrel.reliability.surrogate_sampling import evaluation_budget, judge_population
+from seisrel.reliability.surrogate_sampling import evaluation_budget, judge_population, least_budget
 from seisrel.study.methods import MethodTable
 from seisrel.study.variables import RandomInputs
 
@@ -94,22 +95,39 @@ def _responses(levels: Sequence[Level]) -> tuple[list[Level], list[Threshold]]:
     return highest, [Threshold(column, float(np.log(ratio))) for column, ratio in zip(columns, ratios, strict=True)]
 
 
-def _by_surrogate(method: MethodTable, joint: Joint, levels: Sequence[Level], seed: int, analyse: Analyse) -> Outcome:
+def _by_surrogate(
+    method: MethodTable, joint: Joint, levels: Sequence[Level], seed: int, analyse: Analyse, duration: float
+) -> Outcome:
     """The samples are those of Monte Carlo, so the two methods share any analyses that they have in common."""
     population = standard_points("monte-carlo", joint.names, method.samples or 0, seed)
     responses, thresholds = _responses(levels)
+    timed = [index for index, level in enumerate(levels) if level.is_time_share]
 
-    def respond(rows: NDArray[np.intp]) -> Array:
+    def excesses(rows: NDArray[np.intp]) -> Array:
         analyses = analyse(joint.physical(population[rows]), rows)
         return np.column_stack([excess(analyses, response) for response in responses])
 
-    results, models = judge_population(
-        population, respond, thresholds, evaluation_budget(len(joint.names), method.budget), seed
-    )
+    def shares(rows: NDArray[np.intp]) -> Array:
+        analyses = analyse(joint.physical(population[rows]), rows)
+        ranges = (time_shares(analyses, levels[index], levels, duration) for index in timed)
+        return np.column_stack([np.where(least == most, least, np.nan) for least, most in ranges])
+
+    budget = evaluation_budget(len(joint.names), method.budget)
+    first_budget = max(budget * 2 // 3, least_budget(len(joint.names))) if timed else budget
+    results, fitted = judge_population(population, excesses, thresholds, first_budget, seed)
+    if timed and fitted:
+        passages = [(results[index], fitted.failing(thresholds[index])) for index in timed]
+        for index, result in zip(
+            timed, time_share_results(population, shares, passages, fitted.rows, budget, seed), strict=True
+        ):
+            results[index] = result
+    elif timed and results[0].evaluations == len(population):
+        for index, column in zip(timed, shares(np.arange(len(population))).T, strict=True):
+            results[index] = exact_time_share(results[index], column)
     outcome = Outcome()
     for level, result in zip(levels, results, strict=True):
         outcome.add(level, result)
-    for column, model in models.items() if joint.is_independent else ():
+    for column, model in fitted.models.items() if fitted and joint.is_independent else ():
         indices = indices_from(joint.names, model.mean(saltelli_points(joint.names, 1024, seed)), seed)
         outcome.add_indices(" or ".join(responses[column].demands), indices)
     return outcome
@@ -131,13 +149,13 @@ def _by_sobol_indices(
 
 
 def solve_levels(
-    method: MethodTable, inputs: RandomInputs, levels: Sequence[Level], seed: int, analyse: Analyse
+    method: MethodTable, inputs: RandomInputs, levels: Sequence[Level], seed: int, analyse: Analyse, duration: float
 ) -> Outcome:
-    """The limit state of a level is g = ln(limit / demand)."""
-    if method.kind in ("surrogate", "sobol-indices"):
-        return (_by_surrogate if method.kind == "surrogate" else _by_sobol_indices)(
-            method, inputs.joint(), levels, seed, analyse
-        )
+    """The limit state of a level is g = ln(limit / demand). `duration` is that of each analysis."""
+    if method.kind == "surrogate":
+        return _by_surrogate(method, inputs.joint(), levels, seed, analyse, duration)
+    if method.kind == "sobol-indices":
+        return _by_sobol_indices(method, inputs.joint(), levels, seed, analyse)
 
     def limit_state(level: Level, /, **values: Array) -> Array:
         return -excess(analyse(values, None), level)

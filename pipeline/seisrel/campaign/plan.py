@@ -10,7 +10,8 @@ from typing import Any
 from pydantic import BaseModel
 
 from seisrel._version import __version__
-from seisrel.assessment.levels import Level
+from seisrel.assessment.levels import Level, timed_limits
+from seisrel.assessment.published import PublishedTable
 from seisrel.records.record import Record
 from seisrel.structure.frame import Frame
 from seisrel.study.cautions import cautions
@@ -47,6 +48,7 @@ class Pair:
 class PlannedFrame:
     periods: list[float]
     inputs: RandomInputs
+    levels: tuple[Level, ...]
     definition: dict[str, Any]
 
 
@@ -61,7 +63,8 @@ class Plan(BaseModel, frozen=True):
     method: MethodTable
     scaling: dict[str, Any]
     analysis: dict[str, Any]
-    levels: tuple[Level, ...]
+    notes: tuple[str, ...]
+    published: tuple[PublishedTable, ...]
     warnings: list[str]
     versions: dict[str, str]
     frames: dict[str, PlannedFrame]
@@ -105,6 +108,7 @@ def _record_entry(suite: Suite, record: Record) -> dict[str, Any]:
 def _pair(study: Study, frame: StudyFrame, model_key: str, suite: Suite, record: Record) -> Pair:
     timing = study.timing(frame, record)
     settings = {**asdict(timing), "collapse_drift": study.analysis.collapse_drift}
+    settings |= {"timed_limits": limits} if (limits := timed_limits(frame.levels)) else {}
     key = digest([SOLUTION_REVISION, model_key, study.played(record).checksum, settings])
     return Pair(
         frame.frame.name,
@@ -139,11 +143,12 @@ def make_plan(study: Study, periods: list[list[float]]) -> Plan:
         method=study.method,
         scaling=study.scaling.model_dump(exclude_none=True) | {"description": study.scaling.describe()},
         analysis=study.analysis.model_dump(),
-        levels=study.levels,
+        notes=study.notes,
+        published=study.published,
         warnings=cautions(study),
         versions=versions(),
         frames={
-            f.frame.name: PlannedFrame(own, f.inputs, _definition(f.frame))
+            f.frame.name: PlannedFrame(own, f.inputs, f.levels, _definition(f.frame))
             for f, own in zip(study.frames, periods, strict=True)
         },
         records=[_record_entry(suite, record) for suite in study.suites for record in suite.records],

@@ -12,6 +12,7 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.parquet as pq
 
+from seisrel.assessment.published import compare
 from seisrel.assessment.tables import Assessment
 from seisrel.campaign.adaptive import method_for
 from seisrel.campaign.audit import check_audit
@@ -24,7 +25,7 @@ from seisrel.report.html import write_report
 from seisrel.report.spreadsheet import write_csv
 from seisrel.text import replacing
 
-_METHOD_TABLES = ("design_points", "iterations", "sensitivity")
+_METHOD_TABLES = ("design_points", "iterations", "sensitivity", "published")
 OUTPUTS = (
     *("analyses.parquet", "manifest.json", "report.html"),
     *(f"{name}.csv" for name in ("reliability", "suites", "comparison", "audit", *_METHOD_TABLES)),
@@ -112,7 +113,10 @@ def _write_analyses(store: Store, plan: Plan, method: Method, assessment: Assess
 
 def write_results(store: Store, plan: Plan, computed: int) -> Result:
     """Write every output of a plan whose analyses are all stored, and have passed any audit."""
-    method, assessment = method_for(plan, store), Assessment(plan.levels, plan.seed)
+    method, assessment = (
+        method_for(plan, store),
+        Assessment({name: frame.levels for name, frame in plan.frames.items()}, plan.seed),
+    )
     audit = check_audit(plan, store, method)
     counts = _write_analyses(store, plan, method, assessment)
     endings, engines = counts["status"], counts["engine"]
@@ -142,6 +146,8 @@ def write_results(store: Store, plan: Plan, computed: int) -> Result:
     for name in _METHOD_TABLES:  # an earlier method's
         (store.folder / f"{name}.csv").unlink(missing_ok=True)
     main = {"reliability": tables.reliability, "suites": tables.suites, "comparison": tables.comparison}
+    if plan.published:
+        tables.more["published"] = compare(plan.published, main)
     for name, table in (main | tables.more).items():
         write_csv(table, store.folder / f"{name}.csv")
     write_report(store.folder / "report.html", tables, manifest)

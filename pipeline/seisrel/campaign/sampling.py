@@ -7,8 +7,8 @@ from functools import lru_cache, partial
 import numpy as np
 from numpy.typing import NDArray
 
-from seisrel.assessment.findings import sampled
-from seisrel.assessment.levels import Outcomes, outcomes
+from seisrel.assessment.findings import Finding, averaged, sampled
+from seisrel.assessment.levels import deciding_columns, outcomes, time_shares
 from seisrel.campaign.evaluation import Evaluator, Request, unreadable
 from seisrel.campaign.method import Verdict, Work
 from seisrel.campaign.plan import Pair, Plan
@@ -47,27 +47,33 @@ class Sampling:
             count *= 2
         yield len(self._samples)
 
-    def _outcomes(self, found: Found) -> list[Outcomes]:
-        analyses = found.columns({"status", *(demand for level in self._plan.levels for demand in level.demands)})
-        return [outcomes(analyses, level) for level in self._plan.levels]
+    def _findings(self, pair: Pair, found: Found) -> list[Finding]:
+        levels = self._plan.frames[pair.frame].levels
+        analyses = found.columns(deciding_columns(levels))
+        return [
+            averaged(*time_shares(analyses, level, levels, pair.steps * pair.dt))
+            if level.is_time_share
+            else sampled(outcomes(analyses, level))
+            for level in levels
+        ]
 
-    def _is_precise(self, found: Found) -> bool:
+    def _is_precise(self, pair: Pair, found: Found) -> bool:
         """Whether the half-width of every level's interval is within the method's precision, if it has one."""
         precision = self._plan.method.precision
-        return precision is None or all(np.ptp(level.interval) <= 2 * precision for level in self._outcomes(found))
+        return precision is None or all(
+            level.high - level.low <= 2 * precision for level in self._findings(pair, found)
+        )
 
     def work(self, pair: Pair) -> Work:
         for count in self._looks():
             work = self._first(pair, count)
-            if not work.is_finished or self._is_precise(work.found):
+            if not work.is_finished or self._is_precise(pair, work.found):
                 break
         return work
 
     def verdict(self, pair: Pair, work: Work) -> Verdict:
         doubt = "{} frame-record pairs used every sample before reaching the precision. Add samples."
-        return Verdict(
-            list(map(sampled, self._outcomes(work.found))), doubts=[] if self._is_precise(work.found) else [doubt]
-        )
+        return Verdict(self._findings(pair, work.found), doubts=[] if self._is_precise(pair, work.found) else [doubt])
 
     def _outstanding(self, works: Iterator[tuple[Pair, Work, range]]) -> list[Request]:
         """The analyses that are missing. One that several samples or suites have in common is asked for once."""

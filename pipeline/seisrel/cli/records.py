@@ -27,7 +27,7 @@ def record(
     """Show what is read from a record or a suite, and its intensity."""
     from seisrel import schema
     from seisrel.records.cautions import record_cautions
-    from seisrel.records.inspection import Options, records_named
+    from seisrel.records.inspection import Options, listed_under, records_named
     from seisrel.report import records as report
 
     options = schema.validate(Options, {"dt": dt, "unit": unit, "period": period, "damping": damping})
@@ -35,6 +35,9 @@ def record(
         from seisrel.report import figures
 
         figures.check_figure_path(plot)
+    if listed := listed_under(files):
+        report.print_listings(listed, as_json=as_json)
+        return
     records, notes = records_named(files, options)
     entries = [report.record_json(record, options.period) for record in records]
     if spectra:

@@ -26,9 +26,9 @@ def disagreement(ours: Mapping[str, Any], judge: Mapping[str, Any], collapse_dri
         if math.isnan(ours[name]) or math.isnan(judge[name]):
             return 0.0 if math.isnan(ours[name]) and math.isnan(judge[name]) else math.inf
         # What is left after the shaking can be next to nothing, so it is measured against the peak.
-        size = judge["peak_drift" if name == "residual_drift" else name]
+        size = 1.0 if name.startswith("time_share") else judge["peak_drift" if name == "residual_drift" else name]
         return abs(ours[name] - judge[name]) / max(abs(size), 1e-12)
 
-    storeys = (name for name in judge if name.startswith("peak_drift_"))
-    worst = max((*DEMANDS, "period", *storeys), key=difference)
+    numbered = (name for name in judge if name.startswith(("peak_drift_", "time_share")))
+    worst = max((*DEMANDS, "period", *numbered), key=difference)
     return worst, difference(worst)

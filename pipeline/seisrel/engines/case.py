@@ -23,6 +23,9 @@ DEMANDS = {
     "residual_drift": units.RATIO,
 }
 
+# Those that have a value at every moment.
+TIMED_DEMANDS = tuple(name for name in DEMANDS if name.startswith("peak_"))
+
 GRAVITY_STEPS = 10
 # A step has converged when the norm of the unbalanced forces (N and N m) is below `force_tolerance`, or
 # that of the displacement increment (m and rad) is below this.
@@ -40,6 +43,8 @@ class Case:
 
     `ground` is the acceleration at times 0, dt, 2 dt, ..., and there is a step to each but the first.
     The residual drift is the mean over the last `residual_steps`, and is not computed if that is 0.
+    For each demand and limit in `timed_limits`, an engine finds the share of the whole time that it spends above,
+    with the demand's size taken as linear within a step.
     """
 
     model: Model
@@ -47,19 +52,25 @@ class Case:
     dt: float
     collapse_drift: float
     residual_steps: int = 0
+    timed_limits: tuple[tuple[str, float], ...] = ()
 
     @property
     def steps(self) -> int:
         return len(self.ground) - 1
 
 
+def share_column(index: int) -> str:
+    return f"time_share_{index + 1}"
+
+
 def blank_results(case: Case, count: int, engine: str) -> dict[str, NDArray[Any]]:
     """The columns that an engine fills for `count` analyses. A row that it leaves alone has crashed."""
+    shares = map(share_column, range(len(case.timed_limits)))
     storeys = (f"peak_drift_{storey + 1}" for storey in range(len(case.model.floors)))
     return {
         "status": np.full(count, CRASHED, dtype=object),
         "engine": np.full(count, engine, dtype=object),
-        **{name: np.full(count, np.nan) for name in (*DEMANDS, "period", "time_reached", *storeys)},
+        **{name: np.full(count, np.nan) for name in (*DEMANDS, "period", "time_reached", *shares, *storeys)},
         "halved_steps": np.zeros(count, dtype=np.int64),
         "log": np.full(count, None, dtype=object),
     }

@@ -8,10 +8,11 @@ from pydantic import BeforeValidator, Field
 
 from seisrel import bundled
 from seisrel.records.formats.numbers import is_number
+from seisrel.records.listed import Listing
 from seisrel.records.reading import AccelerationUnit, Stated
 from seisrel.records.record import Record
 from seisrel.records.sources import gather
-from seisrel.records.suites import bundled_suite
+from seisrel.records.suites import bundled_suite, listings
 from seisrel.schema import Duration, Ratio, Table, plausible
 
 _Seconds = Annotated[Duration, BeforeValidator(lambda text: f"{text} s" if is_number(text.strip()) else text)]
@@ -26,9 +27,18 @@ class Options(Table):
     damping: Annotated[Ratio, Field(ge=0, lt=1)]
 
 
+def _is_bundled(names: Sequence[str]) -> bool:
+    return len(names) == 1 and names[0] in bundled.names("suite") and not Path(names[0]).exists()
+
+
+def listed_under(names: Sequence[str]) -> tuple[Listing, ...]:
+    """What to download, if the name is that of a suite which only lists its records."""
+    return listings(names[0]) if _is_bundled(names) else ()
+
+
 def records_named(names: Sequence[str], options: Options) -> tuple[list[Record], list[str]]:
     """Every component of a bundled suite or of the user's files, and notes on what was passed over."""
-    if len(names) == 1 and names[0] in bundled.names("suite") and not Path(names[0]).exists():
+    if _is_bundled(names):
         return bundled_suite(names[0]), []
     how = "Give it in seconds with --dt.", "Give it with --unit, as g or cm/s^2 for example."
     found = gather(names, [Path()], Stated(options.dt, options.unit, *how))

@@ -52,6 +52,10 @@ def _is_hidden(path: PurePath) -> bool:
     return any(part.startswith((".", "~$")) or part == "__MACOSX" for part in path.parts)
 
 
+def files_under(folder: Path) -> list[Path]:
+    return [path for path in _matches("**/*", folder) if not _is_hidden(path.relative_to(folder))]
+
+
 def _archive_members(path: Path) -> Iterator[tuple[PurePath, bytes]]:
     """Read in memory, so nothing is written wherever a member's name points."""
     try:
@@ -116,7 +120,7 @@ class Gathering:
             self.notes.append(f"Passed over in {name}, as not acceleration records: {some_names(others)}.")
 
     def _add_folder(self, folder: Path) -> None:
-        files = [path for path in _matches("**/*", folder) if not _is_hidden(path.relative_to(folder))]
+        files = files_under(folder)
         if listed := [path for path in files if path.parent == folder and path.name.lower() in _INDEXES]:
             self.add(listed[0])
             return

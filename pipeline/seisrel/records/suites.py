@@ -6,16 +6,23 @@ from fnmatch import fnmatchcase
 from seisrel import bundled, schema
 from seisrel.errors import InputError, suggestion
 from seisrel.records.fema import fema_records
+from seisrel.records.listed import Listing
 from seisrel.records.record import Record
 
 
 class _SuiteFile(schema.Table):
     description: str
-    fema_p695_sets: tuple[str, ...]
+    fema_p695_sets: tuple[str, ...] = ()
+    records: tuple[Listing, ...] = ()
+
+
+def listings(name: str) -> tuple[Listing, ...]:
+    """The records that a bundled suite only lists."""
+    return schema.load(_SuiteFile, bundled.find("suite", name)).records
 
 
 def bundled_suite(name: str) -> list[Record]:
-    """The records of a bundled suite."""
+    """The records that come with a bundled suite."""
     suite = schema.load(_SuiteFile, bundled.find("suite", name))
     return [record for record_set in suite.fema_p695_sets for record in fema_records(record_set)]
 
@@ -41,15 +48,17 @@ def with_components(records: Sequence[Record], wanted: Sequence[str]) -> list[Re
     return [record for record, kind in zip(records, kinds, strict=True) if kind & keys]
 
 
+def matches(wanted: str | int, name: str, recording: str) -> bool:
+    """By name, name pattern or recording. A number is a PEER sequence number."""
+    key = (f"RSN{wanted}" if isinstance(wanted, int) else wanted).casefold()
+    return key in (name.casefold(), recording.casefold()) or fnmatchcase(name.casefold(), key)
+
+
 def pick(records: Sequence[Record], wanted: Sequence[str | int]) -> list[Record]:
-    """The records with the wanted names, name patterns or recordings. A number is a PEER sequence number."""
+    """The records that match, in the order asked for."""
     picked: dict[str, Record] = {}
     for entry in wanted:
-        text = f"RSN{entry}" if isinstance(entry, int) else entry
-        key = text.casefold()
-        found = [r for r in records if key in (r.name.casefold(), r.recording.casefold())]
-        found = found or [r for r in records if fnmatchcase(r.name.casefold(), key)]
-        if not found:
-            raise InputError(f'the suite has no record "{text}". {suggestion(text, (r.name for r in records))}')
+        if not (found := [record for record in records if matches(entry, record.name, record.recording)]):
+            raise InputError(f'the suite has no record "{entry}". {suggestion(str(entry), (r.name for r in records))}')
         picked |= {record.name: record for record in found}
     return list(picked.values())

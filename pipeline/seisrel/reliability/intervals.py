@@ -2,6 +2,8 @@
 
 import math
 
+import numpy as np
+from numpy.typing import NDArray
 from scipy import special
 
 CONFIDENCE = 0.95
@@ -30,3 +32,22 @@ def binomial_interval(failures: int, trials: int, unknown: int = 0) -> tuple[flo
     low = special.betaincinv(failures, trials - failures + 1, tail) if failures else 0.0
     high = special.betaincinv(most + 1, trials - most, 1 - tail) if most < trials else 1.0
     return float(low), float(high)
+
+
+def mean_interval(least: NDArray[np.float64], most: NDArray[np.float64]) -> tuple[float, float]:
+    """An interval on the mean of fractions, each known to lie between `least` and `most`.
+
+    Each end is a quantile of the mean under Dirichlet weights, with one more fraction at 0 or at 1, by the beta
+    distribution of the same two moments. For fractions that are all 0 or 1 this is `binomial_interval`.
+    """
+    if not most.any() or least.min() == 1:
+        return binomial_interval(int(least.sum()), len(least))
+
+    def quantile(fractions: NDArray[np.float64], level: float) -> float:
+        mean, variance = fractions.mean(), fractions.var() / (len(fractions) + 1)
+        if not variance:
+            return float(mean)
+        size = mean * (1 - mean) / variance - 1
+        return float(special.betaincinv(mean * size, (1 - mean) * size, level))
+
+    return quantile(np.append(least, 0), (1 - CONFIDENCE) / 2), quantile(np.append(most, 1), (1 + CONFIDENCE) / 2)

@@ -35,7 +35,7 @@ class Kriging:
         residual = whitened - self._basis @ (self._basis.T @ whitened)
         self._weights = self._whiten.T @ residual
         self._freedom = len(u) - len(self._slopes)
-        self._variance = max(residual @ residual / self._freedom, 1e-300)
+        self._variance = max(residual @ residual / self._freedom, 1e-200)
         self._log_determinant = np.log(np.abs([*np.diag(factor), *np.diag(triangle)])).sum()
 
     def _cost(self) -> tuple[float, Array]:

@@ -58,6 +58,18 @@ class Check:
     surprise: float
 
 
+def most_telling(covariance: Array, weights: Array, count: int) -> list[int]:
+    """One at a time, the point whose analysis would remove most of the weighted variance of them all."""
+    covariance = covariance / np.diag(covariance).max()
+    chosen: list[int] = []
+    for _ in range(min(count, len(covariance))):
+        gains = weights @ covariance**2 / np.maximum(np.diag(covariance), 1e-9)
+        gains[chosen] = -1
+        chosen.append(best := int(gains.argmax()))
+        covariance = covariance - np.outer(covariance[best], covariance[best]) / max(covariance[best, best], 1e-9)
+    return chosen
+
+
 class Refinement:
     """Surrogates of some responses over a population of samples in standard normal space.
 
@@ -125,6 +137,9 @@ class Refinement:
         least, predicted, most = (int((distance > limit).sum()) for limit in (sure, 0, -sure))
         return Tally(least, predicted, most, len(distance))
 
+    def failing(self, threshold: Threshold) -> Rows:
+        return np.flatnonzero(self._distance(threshold) > 0)
+
     def _doubts(self, column: int) -> Array:
         """For each sample, the error in β that it is expected to cause by being on the wrong side."""
         thresholds = [threshold for threshold in self._thresholds if threshold.column == column]
@@ -140,21 +155,14 @@ class Refinement:
         return np.sort(np.argpartition(-keys, count - 1)[:count])
 
     def _most_telling(self, column: int, doubts: Array, count: int) -> Rows:
-        """One at a time, the doubtful sample whose analysis would remove most of the variance of the others."""
+        """The doubtful samples whose analyses would say most about the others."""
         candidates = self._doubtful(doubts, _CANDIDATES)
         covariance = self.models[column].covariance(self._population[candidates])
         # Drawing by doubt has weighted the candidates, except those of so little that they only make up the number.
         weights = (np.minimum(doubts[candidates] * _CANDIDATES / max(doubts.sum(), 1e-300), 1) + 1e-9) / np.diag(
             covariance
         )
-        floor = 1e-9 * np.diag(covariance).max()
-        chosen: list[int] = []
-        for _ in range(min(count, len(candidates))):
-            gains = weights @ covariance**2 / np.maximum(np.diag(covariance), floor)
-            gains[chosen] = -1
-            chosen.append(best := int(gains.argmax()))
-            covariance = covariance - np.outer(covariance[best], covariance[best]) / max(covariance[best, best], floor)
-        return candidates[chosen]
+        return candidates[most_telling(covariance, weights, count)]
 
     def _check(self, count: int) -> None:
         """Analyse samples near the thresholds, and compare them with predictions that have not seen them."""

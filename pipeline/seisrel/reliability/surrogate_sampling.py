@@ -8,7 +8,6 @@ import numpy as np
 from seisrel.errors import InputError
 from seisrel.reliability.intervals import binomial_interval
 from seisrel.reliability.joint import Array
-from seisrel.reliability.kriging import Kriging
 from seisrel.reliability.plain_sampling import counted
 from seisrel.reliability.problem import Margin, Problem, check_count
 from seisrel.reliability.refinement import BATCH, Refinement, Rows, Threshold
@@ -17,7 +16,7 @@ from seisrel.reliability.sampling import standard_points
 
 MOST_VARIABLES = 12
 MOST_EVALUATIONS = 1000
-_TRUSTED_BETA_ERROR = 0.2
+TRUSTED_BETA_ERROR = 0.2
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -34,12 +33,16 @@ class SurrogateResult(ReliabilityResult):
     check_error: float = NAN
 
 
+def least_budget(variables: int) -> int:
+    return 3 * BATCH + variables
+
+
 def evaluation_budget(variables: int, given: int | None) -> int:
     """100 for up to three variables and 40 for each one more, unless a budget is given."""
     if variables > MOST_VARIABLES:
         raise InputError(f"a surrogate takes up to {MOST_VARIABLES} random variables, not {variables}. Use sampling.")
     budget = 100 + 40 * max(variables - 3, 0) if given is None else given
-    check_count("the surrogate's budget", budget, 3 * BATCH + variables, MOST_EVALUATIONS)
+    check_count("the surrogate's budget", budget, least_budget(variables), MOST_EVALUATIONS)
     return budget
 
 
@@ -51,7 +54,7 @@ def _judged(refinement: Refinement, threshold: Threshold) -> SurrogateResult:
         share = unknown / len(refinement.rows)  # as much of the population may be like them
         low, high = max(low - share, 0.0), min(high + share, 1.0)
         doubts.append(f"{unknown} of its evaluations gave no answer")
-    if tally.beta_error > _TRUSTED_BETA_ERROR:
+    if tally.beta_error > TRUSTED_BETA_ERROR:
         doubts.append(f"it leaves β uncertain by {tally.beta_error:.2f}")
     return SurrogateResult(
         method="surrogate",
@@ -68,21 +71,21 @@ def _judged(refinement: Refinement, threshold: Threshold) -> SurrogateResult:
 
 def judge_population(
     population: Array, respond: Callable[[Rows], Array], thresholds: Sequence[Threshold], budget: int, seed: int
-) -> tuple[list[SurrogateResult], dict[int, Kriging]]:
-    """A result for each threshold, and the surrogate of each response. See `Refinement` for the arguments."""
+) -> tuple[list[SurrogateResult], Refinement | None]:
+    """A result for each threshold, and the surrogates if any were fitted. See `Refinement` for the arguments."""
     if (count := len(population)) <= budget:
         responses = respond(np.arange(count))
         values = [responses[:, threshold.column] - threshold.value for threshold in thresholds]
         tallies = [counted(int((~(value <= 0)).sum()), count, int(np.isnan(value).sum())) for value in values]
         return [
             SurrogateResult(method="surrogate", evaluations=count, trusted=True, beta_error=0, **t) for t in tallies
-        ], {}
+        ], None
     refinement = Refinement(population, respond, thresholds, seed)
     if not refinement.run(budget):
         message = "Too few evaluations gave an answer to fit a surrogate to."
         failed = SurrogateResult(method="surrogate", evaluations=len(refinement.rows), converged=False, message=message)
-        return [failed] * len(thresholds), {}
-    return [_judged(refinement, threshold) for threshold in thresholds], refinement.models
+        return [failed] * len(thresholds), None
+    return [_judged(refinement, threshold) for threshold in thresholds], refinement
 
 
 def surrogate(problem: Problem, *, samples: int = 100_000, seed: int = 1, budget: int | None = None) -> SurrogateResult:

@@ -52,6 +52,11 @@ def write_report(path: Path, tables: Tables, manifest: Mapping[str, Any]) -> Non
         manifest=manifest,
         endings=wording.endings_sentence(manifest),
         method=wording.method_text(manifest["method"]),
+        meaning=wording.meaning_sentence(manifest),
+        published=[
+            (entry, *wording.published_cells(tables.more["published"], entry["title"]))
+            for entry in manifest["published"]
+        ],
         audit=wording.audit_sentence(manifest),
         frames=[_frame_section(name, tables, manifest) for name in manifest["frames"]],
     )

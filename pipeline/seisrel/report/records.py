@@ -1,5 +1,6 @@
 """Records and suites, described."""
 
+import json
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
@@ -8,10 +9,11 @@ import numpy as np
 import pandas as pd
 
 from seisrel.records import intensity
+from seisrel.records.listed import Listing
 from seisrel.records.record import Record
 from seisrel.records.spectra import acceleration_spectrum
 from seisrel.report.spreadsheet import csv_text
-from seisrel.report.terminal import print_table
+from seisrel.report.terminal import print_line, print_table
 from seisrel.text import create_text
 from seisrel.units import GRAVITY
 
@@ -114,3 +116,22 @@ def print_records(entries: Sequence[dict[str, Any]]) -> None:
     else:
         recordings = len({entry["recording"] for entry in entries})
         print_table([_suite_row(entry) for entry in entries], f"{len(entries)} records of {recordings} recordings")
+
+
+def print_listings(listed: Sequence[Listing], *, as_json: bool) -> None:
+    if as_json:
+        print(json.dumps([entry.model_dump() for entry in listed], indent=1))
+        return
+    rows = [
+        {
+            "Record": entry.id,
+            "Earthquake": entry.earthquake,
+            "Station": entry.station,
+            "PGA (g)": f"{entry.pga / GRAVITY:.2f}",
+        }
+        | {"From": entry.database, "RSN": entry.rsn or "", "File name ends in": " or ".join(entry.endings)}
+        for entry in listed
+    ]
+    print_table(rows, "These records are not bundled. Download them into one folder, and give it with --records.")
+    print_line("PEER is ngawest2.berkeley.edu, and BHRC is Iran's strong-motion network.")
+    print_line("A file under any other name needs a row in the folder's index.csv, with its id and file.")

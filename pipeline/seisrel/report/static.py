@@ -32,19 +32,7 @@ def table_cells(table: pd.DataFrame) -> Cells:
 def published_sections(published: Sequence[PublishedTable], comparison: pd.DataFrame) -> list[Section]:
     sections = []
     for entry in published:
-        rows = comparison[comparison["title"] == entry.title]
-        cells = [
-            {
-                "Row": row.row,
-                "Published": f"{row.published:g}",
-                "Computed": f"{row.computed:.6g}",
-                "Difference": f"{row.difference:+z.4f}",
-            }
-            for row in rows.dropna().itertuples()
-        ]
-        missing = int(rows["computed"].isna().sum())
-        summary = f"The largest difference is {rows['difference'].abs().max():.2g}." if cells else ""
-        summary += f" {missing} published values have no computed one." if missing else ""
+        cells, summary = wording.published_cells(comparison, entry.title)
         sections.append(Section(entry.title, [f"{entry.note} {summary}".strip()], cells))
     return sections
 

@@ -52,6 +52,7 @@ def print_results(
             print_table([wording.comparison_cells(row) for row in differences])
         if importance := wording.importance_cells(more, name):
             print_table(importance)
+    print_line(wording.meaning_sentence(manifest))
     print_line(wording.endings_sentence(manifest))
     if audit := wording.audit_sentence(manifest):
         print_line(audit)
@@ -65,15 +66,17 @@ def print_estimate(plan: Mapping[str, Any], remaining: int, core_seconds: float,
     from seisrel.reliability.sampling import SAMPLERS
 
     method, pairs = plan["method"], plan["pairs"]
+    first_name, first = next(iter(plan["frames"].items()))
     suites = Counter(record["suite"] for record in plan["records"])
     frames = (f"{name} (T1 = {frame['periods'][0]:.2f} s)" for name, frame in plan["frames"].items())
-    levels = (f"{level['name']} ({wording.limits_text(level['limits'])})" for level in plan["levels"])
+    levels = (f"{level['name']} ({wording.limits_text(level['limits'])})" for level in first["levels"])
     at_most = "at most " if method["precision"] else "" if method["kind"] in SAMPLERS else "roughly "
     print_line(f"{plan['name']} is valid.")
     print_line(f"Frames:   {', '.join(frames)}")
     print_line(f"Suites:   {', '.join(f'{name} ({count} records)' for name, count in suites.items())}")
     print_line(f"Records:  {plan['scaling']['description']}")
-    print_line(f"Levels:   {', '.join(levels)}")
+    print_line(f"Levels:   {', '.join(levels)}, for {first_name}")
+    print_line(f"          {wording.meaning_sentence(plan)}")
     print_line(f"Method:   {wording.method_text(method)}")
     print_line(f"Analyses: {at_most}{remaining:,} still to run, for {len(pairs):,} frame-record pairs")
     print_line(

@@ -41,10 +41,19 @@ def limits_text(limits: Sequence[tuple[str, float]]) -> str:
 
 
 def level_text(row: Row) -> str:
-    """A level's name with its limit, or with "any" if it has several."""
-    return (
-        f"{row['level']} ({limits_text([(row['demand'], row['limit'])]) if row['demand'] in _DEMANDS else 'any limit'})"
-    )
+    """A level's name with its limit, or with "any" if it has several, and what kind its Pf is if not the usual."""
+    limit = limits_text([(row["demand"], row["limit"])]) if row["demand"] in _DEMANDS else "any limit"
+    return f"{row['level']} ({'share of time above ' if row['probability'] == 'time-share' else ''}{limit})"
+
+
+def meaning_sentence(manifest: Row) -> str:
+    levels = next(iter(manifest["frames"].values()))["levels"]
+    timed = [level["name"] for level in levels if level["probability"] == "time-share"]
+    usual = "Pf is the probability of exceeding a level at least once under a record like those of a suite."
+    if not timed:
+        return usual
+    shares = f"For {', '.join(timed)}, Pf is the mean share of time above the limit, not the chance of ever passing it."
+    return shares if len(timed) == len(levels) else f"{usual} {shares}"
 
 
 def method_text(method: Row) -> str:
@@ -137,3 +146,20 @@ def importance_cells(tables: Mapping[str, Any], frame: str) -> list[dict[str, st
     shares = rows[rows["frame"] == frame].groupby(["demand", "variable"], sort=False)[share].mean().dropna()
     largest = shares.sort_values(ascending=False).groupby(level="demand", sort=False).head(6)
     return [{"Demand": demand, "Variable": name, heading: f"{value:.0%}"} for (demand, name), value in largest.items()]
+
+
+def published_cells(comparison: Any, title: str) -> tuple[list[dict[str, str]], str]:
+    """The rows of a published table that have computed values beside them, and a sentence on them."""
+    rows = comparison[comparison["title"] == title]
+    cells = [
+        {
+            "Row": row.row,
+            "Published": f"{row.published:g}",
+            "Computed": f"{row.computed:.6g}",
+            "Difference": f"{row.difference:+z.4f}",
+        }
+        for row in rows.dropna().itertuples()
+    ]
+    summary = f"The largest difference is {rows['difference'].abs().max():.2g}." if cells else ""
+    missing = len(rows) - len(cells)
+    return cells, summary + (f" {missing} published values have no computed one." if missing else "")

@@ -8,7 +8,6 @@ from pydantic import BeforeValidator, Field, model_validator
 
 from seisrel import units
 from seisrel.assessment.findings import solved
-from seisrel.assessment.published import PublishedTable
 from seisrel.assessment.resampling import Estimate
 from seisrel.assessment.tables import pf_and_beta
 from seisrel.errors import InputError, located
@@ -40,10 +39,7 @@ class MarginTable(Table):
 
 class StaticFile(StudyHeading):
     kind: str
-    frames: Annotated[tuple[str, ...], OneOrMore, Field(min_length=1, max_length=100)]
     method: MethodTable = MethodTable(kind="form")
-    notes: Annotated[tuple[str, ...], OneOrMore] = ()
-    published: tuple[PublishedTable, ...] = ()
     margins: Annotated[tuple[MarginTable, ...], Field(max_length=100)] = ()
 
     @model_validator(mode="before")

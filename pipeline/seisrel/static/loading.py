@@ -5,13 +5,14 @@ from pathlib import Path
 from typing import Any
 
 from seisrel import schema
+from seisrel.assessment.published import with_rows
 from seisrel.errors import InputError, located, suggestion
 from seisrel.reliability import FormResult, Problem
 from seisrel.static.base import Answer, StaticFile, margin_problem, result_columns
 from seisrel.static.plastic_mechanism import PlasticMechanismFile, PlasticMechanismStudy
 from seisrel.static.storey_drift import StoreyDriftFile, StoreyDriftStudy
 from seisrel.structure.frame import Frame
-from seisrel.structure.frame_file import load_frame
+from seisrel.structure.frame_file import load_entry
 
 KINDS: dict[str, tuple[type[StaticFile], Any]] = {
     "storey-drift": (StoreyDriftFile, StoreyDriftStudy),
@@ -52,8 +53,9 @@ def load_static(path: Path, samples: int | None) -> StaticStudy | None:
         file, frames = schema.validate(KINDS[kind][0], content), []
         for index, reference in enumerate(file.frames):
             with located(f"frames[{index}]"):
-                frames.append(load_frame(reference, path.parent))
+                frames.append(load_entry(reference, path.parent))
         if len({frame.name for frame in frames}) < len(frames):
             raise InputError("frames: two have the same name. List each once, and give each its own name.")
+        file = file.model_copy(update={"published": with_rows(file.published, path.parent)})
         margins = {table.name: margin_problem(table, f"margins[{index}]") for index, table in enumerate(file.margins)}
         return StaticStudy(file.name or path.stem, path, file, frames, margins, KINDS[kind][1](file, frames))

@@ -1,5 +1,7 @@
 """Read a frame file."""
 
+from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -7,10 +9,12 @@ from pydantic import Field, PlainValidator, StrictBool
 
 from seisrel import bundled, schema, units
 from seisrel.errors import InputError, located
-from seisrel.schema import Count, OneOrMore, Ratio, Table, plausible, quantity
+from seisrel.schema import Count, Duration, OneOrMore, Ratio, Table, plausible, quantity
 from seisrel.structure.catalogue import Catalogue, default_catalogue, find_section, load_catalogue
 from seisrel.structure.frame import Damping, Frame, Steel, Storey
 from seisrel.structure.gravity import check_gravity
+from seisrel.structure.linear import ElasticFrame
+from seisrel.structure.model import build_model
 from seisrel.structure.sections import ElasticSection, Section
 
 MAX_STOREYS = 40
@@ -70,6 +74,8 @@ class _FrameFile(Table):
     live_load_factor: Share = 0.2
     steel: SteelTable
     damping: _DampingTable = _DampingTable()
+    elastic: StrictBool = False
+    period: Annotated[Duration, plausible(0.02, 20, "between 0.02 s and 20 s")] | None = None
     p_delta: StrictBool = True
     rigid_floors: StrictBool = False
     fibres: Annotated[Count, Field(ge=8, le=128, multiple_of=4)] = 8
@@ -101,12 +107,29 @@ def _damping(content: _FrameFile) -> Damping:
     return Damping(content.damping.ratio, (modes[0], modes[-1]))
 
 
+def _made_elastic(frame: Frame) -> Frame:
+    def elastic(sections: tuple[Section, ...]) -> tuple[Section, ...]:
+        return tuple(ElasticSection(section.area, section.inertia) for section in sections)
+
+    return replace(
+        frame, storeys=tuple(replace(s, columns=elastic(s.columns), beams=elastic(s.beams)) for s in frame.storeys)
+    )
+
+
+def _with_period(frame: Frame, period: float) -> Frame:
+    """Every mass is scaled by one factor. The gravity load stays as it is."""
+    check_gravity(frame)
+    factor = float(f"{(period / ElasticFrame(build_model(frame), frame.steel.E).modes().periods[0]) ** 2:.8g}")
+    storeys = zip(frame.storeys, frame.floor_masses, strict=True)
+    return replace(frame, storeys=tuple(replace(storey, mass=factor * mass) for storey, mass in storeys))
+
+
 def frame_from(content: dict[str, Any], name: str, folder: Path = Path()) -> Frame:
     """The frame that the content of a frame file in `folder` describes."""
     file = schema.validate(_FrameFile, content)
     with located("catalogue"):
         catalogue = load_catalogue(file.catalogue, folder) if file.catalogue else default_catalogue()
-    return Frame(
+    frame = Frame(
         name=file.name or name,
         bays=file.bays,
         storeys=tuple(_storey(s, f"storeys[{i}]", len(file.bays), catalogue) for i, s in enumerate(file.storeys)),
@@ -117,12 +140,31 @@ def frame_from(content: dict[str, Any], name: str, folder: Path = Path()) -> Fra
         rigid_floors=file.rigid_floors,
         fibres=file.fibres,
     )
+    frame = _made_elastic(frame) if file.elastic else frame
+    return _with_period(frame, file.period) if file.period else frame
 
 
-def load_frame(reference: str | Path, relative_to: Path = Path()) -> Frame:
-    """The frame at a path, or the bundled one of that name. It is refused if it cannot stand."""
-    path = bundled.locate("frame", reference, relative_to)
+def _named(entry: Any) -> dict[str, Any]:
+    table = {"frame": entry} if isinstance(entry, str) else entry
+    if not isinstance(table, dict) or not isinstance(table.get("frame"), str):
+        raise InputError('name a frame, or give a table like { frame = "steel-mrf-3", elastic = true }.')
+    return table
+
+
+# How a study names a frame: by itself, or in a table with keys that stand in for those of its file.
+FrameEntries = Annotated[
+    tuple[Annotated[dict[str, Any], PlainValidator(_named)], ...], OneOrMore, Field(min_length=1, max_length=1000)
+]
+
+
+def load_frame(frame: str | Path, relative_to: Path = Path(), /, **changes: Any) -> Frame:
+    """The frame at a path, or the bundled one of that name, with any keys changed. It is refused if it cannot stand."""
+    path = bundled.locate("frame", frame, relative_to)
     with located(path):
-        frame = frame_from(schema.read_toml(path), path.stem, path.parent)
-        check_gravity(frame)
-    return frame
+        loaded = frame_from(schema.read_toml(path) | changes, path.stem, path.parent)
+        check_gravity(loaded)
+    return loaded
+
+
+def load_entry(entry: Mapping[str, Any], relative_to: Path) -> Frame:
+    return load_frame(entry["frame"], relative_to, **{key: value for key, value in entry.items() if key != "frame"})

@@ -4,11 +4,14 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, PlainValidator, model_validator
 
+from seisrel.assessment.published import PublishedTable
 from seisrel.errors import InputError
 from seisrel.records.reading import AccelerationUnit
 from seisrel.records.scaling import Scaling
 from seisrel.schema import Count, Duration, Name, OneOrMore, Ratio, Table, plausible
+from seisrel.structure.frame_file import FrameEntries
 from seisrel.study.distributions import VariableTable
+from seisrel.study.levels import LevelTable
 from seisrel.study.methods import MethodTable
 
 Engine = Literal["opensees", "batch"]
@@ -76,6 +79,7 @@ class SuiteTable(Table):
         | None
     ) = None
     first: Count | None = None
+    replay_dt: Annotated[Duration, plausible(1e-5, 0.5, "between 0.00001 s and 0.5 s")] | None = None
     components: Annotated[tuple[str, ...], OneOrMore, Field(min_length=1)] = ("horizontal",)
 
     @model_validator(mode="after")
@@ -87,34 +91,21 @@ class SuiteTable(Table):
         return self
 
 
-class LevelTable(Table):
-    """Either one `demand` and its `limit`, or `limits` on several. A limit has the dimension of its demand."""
-
-    name: Name
-    demand: str = "peak_drift"
-    limit: Any = None
-    limits: Annotated[dict[str, Any], Field(min_length=1)] | None = None
-
-    @model_validator(mode="after")
-    def _one_form(self) -> Self:
-        if (self.limit is None) == (self.limits is None) or (self.limits and "demand" in self.model_fields_set):
-            raise InputError("needs either a limit on one demand, or limits = { peak_drift = ..., ... } on several.")
-        return self
-
-
 class StudyHeading(Table):
     """The keys of every kind of study."""
 
     name: Annotated[Name, AfterValidator(_folder_name)] | None = None
     description: str = ""
     seed: Annotated[int, Field(strict=True, ge=0)] = 1
+    frames: FrameEntries
+    notes: Annotated[tuple[str, ...], OneOrMore] = ()
+    published: tuple[PublishedTable, ...] = ()
 
 
 class StudyFile(StudyHeading):
     kind: Literal["time-history"] = "time-history"
     engine: Engine = "opensees"
     audit: Annotated[int, Field(strict=True, ge=0, le=10_000)] = 3
-    frames: Annotated[tuple[str, ...], OneOrMore, Field(min_length=1, max_length=1000)]
     scaling: Annotated[Scaling, BeforeValidator(_none_is_empty)] = Scaling()
     analysis: AnalysisTable = AnalysisTable()
     method: MethodTable = MethodTable()

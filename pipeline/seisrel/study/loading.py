@@ -1,25 +1,27 @@
 """Read a study file with its frames and records, and refuse whatever is wrong before any analysis."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
+from dataclasses import replace
 from pathlib import Path
 
-from seisrel import bundled, schema, units
-from seisrel.assessment.levels import DEFAULT_LEVELS, Level
-from seisrel.engines.case import DEMANDS
+import pandas as pd
+
+from seisrel import bundled, schema
+from seisrel.assessment.published import PublishedTable, compare, with_rows
+from seisrel.assessment.tables import MAIN_COLUMNS
 from seisrel.engines.registry import ENGINES
-from seisrel.errors import InputError, located, suggestion
-from seisrel.records.reading import Stated
-from seisrel.records.sources import gather
-from seisrel.records.suites import bundled_suite, check_names, pick, with_components
+from seisrel.errors import InputError, located
 from seisrel.reliability.sampling import SAMPLERS
 from seisrel.reliability.surrogate_sampling import evaluation_budget
-from seisrel.structure.frame_file import load_frame
+from seisrel.structure.frame_file import load_entry
 from seisrel.structure.gravity import check_gravity
 from seisrel.structure.model import build_model
-from seisrel.study.file import LevelTable, StudyFile, SuiteTable
+from seisrel.study.file import StudyFile
+from seisrel.study.levels import frame_levels
 from seisrel.study.methods import MethodTable
-from seisrel.study.study import Study, StudyFrame, Suite
+from seisrel.study.study import Study, StudyFrame
+from seisrel.study.suites import load_suite
 from seisrel.study.variables import RandomInputs, random_inputs
 
 MAX_ANALYSES = 100_000_000
@@ -54,67 +56,34 @@ def _check_method(method: MethodTable, inputs: RandomInputs, seed: int) -> None:
 
 def _frame(file: StudyFile, index: int, folder: Path) -> StudyFrame:
     with located(f"frames[{index}]"):
-        frame = load_frame(file.frames[index], folder)
+        frame = load_entry(file.frames[index], folder)
         ENGINES[file.engine].check(build_model(frame))
     found = StudyFrame(frame, random_inputs(file.variables, file.correlations, frame))
     if found.at_means != frame:
         with located(f"frames[{index}], at the means under [variables]"):
             check_gravity(found.at_means)
     _check_method(file.method, found.inputs, file.seed)
-    return found
+    levels = frame_levels(file.levels, len(frame.storeys), found.period, file.analysis.collapse_drift)
+    return replace(found, levels=levels)
 
 
-def _suite(table: SuiteTable, key: str, folders: Sequence[Path]) -> Suite:
-    notes: list[str] = []
-    if table.source is not None:
-        with located(f"{key}.source"):
-            records = bundled_suite(table.source)
-    else:
-        with located(f"{key}.files"):
-            found = gather(table.files or (), folders, Stated(table.dt, table.unit))
-        records, notes = found.records, found.notes
-    with located(f"{key}.components"):
-        records = with_components(records, table.components)
-    with located(f"{key}.files"):
-        check_names(records)
-    if table.records:
-        with located(f"{key}.records"):
-            records = pick(records, table.records)
-    if table.first and table.first > len(records):
-        raise InputError(f"{key}.first: the suite has only {len(records)} records. Ask for no more than that.")
-    return Suite(table.name, tuple(records[: table.first]), tuple(notes))
-
-
-def _limit(demand: str, given: object, keys: tuple[str, str], collapse: float) -> tuple[str, float]:
-    """`keys` are where the demand and the limit stand in the file."""
-    if demand not in DEMANDS:
-        raise InputError(f'{keys[0]}: "{demand}" is not a demand. {suggestion(demand, DEMANDS)}')
-    with located(keys[1]):
-        limit = units.to_si(given, DEMANDS[demand])
-        if limit <= 0:
-            raise InputError("must be positive. Demands are absolute values.")
-        if DEMANDS[demand] is units.RATIO and limit > collapse:
+def _check_time_shares(file: StudyFile) -> None:
+    if any(level.probability == "time-share" for level in file.levels or ()):
+        if not (file.method.is_plain or file.method.kind == "surrogate"):
             raise InputError(
-                f'is a drift of {limit:.1%}, but analyses stop at {collapse:.1%}. Write a drift like 0.025 or "2.5 %", '
-                "or raise analysis.collapse_drift."
+                f"method.kind: {file.method.kind} cannot average a share of time. Use sampling, or the surrogate."
             )
-    return demand, limit
+        demands = {demand for level in file.levels or () for demand in level.limits or [level.demand]}
+        if file.analysis.free_vibration or "residual_drift" in demands:
+            raise InputError(
+                "levels: free vibration would dilute a share of time. Find residual drift in another study."
+            )
 
 
-def _level(table: LevelTable, key: str, collapse: float) -> Level:
-    if table.limits is None:
-        return Level(table.name, (_limit(table.demand, table.limit, (f"{key}.demand", f"{key}.limit"), collapse),))
-    limits = (_limit(d, given, (f"{key}.limits", f"{key}.limits.{d}"), collapse) for d, given in table.limits.items())
-    return Level(table.name, tuple(limits))
-
-
-def _levels(file: StudyFile) -> tuple[Level, ...]:
-    collapse = file.analysis.collapse_drift
-    if file.levels is None and collapse < DEFAULT_LEVELS[-1].limits[0][1]:
-        raise InputError(
-            "analysis.collapse_drift: is below the default levels. Raise it, or give [[levels]] of your own."
-        )
-    return tuple(_level(table, f"levels[{i}]", collapse) for i, table in enumerate(file.levels or ())) or DEFAULT_LEVELS
+def _checked_published(file: StudyFile, folder: Path) -> tuple[PublishedTable, ...]:
+    published = with_rows(file.published, folder)
+    compare(published, {name: pd.DataFrame(columns=columns) for name, columns in MAIN_COLUMNS.items()})
+    return published
 
 
 def _check_size(study: Study) -> None:
@@ -168,12 +137,12 @@ def load_study(
         raise InputError(f"--records: {records} is not a folder. Name the folder that holds the record files.")
     folders = [path.parent] if records is None else [Path(records), path.parent]
     with located(path):
-        levels = _levels(file)
-        _check_unique("levels", (level.name for level in levels))
+        _check_time_shares(file)
+        _check_unique("levels", (level.name for level in file.levels or ()))
         _check_unique("suites", (suite.name for suite in file.suites))
         frames = tuple(_frame(file, index, path.parent) for index in range(len(file.frames)))
         _check_unique("frames", (f.frame.name for f in frames), "List each once, and give each its own name.")
-        suites = tuple(_suite(table, f"suites[{index}]", folders) for index, table in enumerate(file.suites))
+        suites = tuple(load_suite(table, f"suites[{index}]", folders) for index, table in enumerate(file.suites))
         study = Study(
             name=file.name or path.stem,
             path=path,
@@ -185,7 +154,8 @@ def load_study(
             scaling=file.scaling,
             analysis=file.analysis,
             method=file.method,
-            levels=levels,
+            notes=file.notes,
+            published=_checked_published(file, path.parent),
         )
         _check_size(study)
         with located("scaling"):

@@ -8,7 +8,8 @@ from pathlib import Path
 
 import numpy as np
 
-from seisrel.assessment.levels import Level
+from seisrel.assessment.levels import Level, timed_limits
+from seisrel.assessment.published import PublishedTable
 from seisrel.engines.case import Case
 from seisrel.engines.properties import FACTORS
 from seisrel.records.intensity import trimmed
@@ -29,10 +30,11 @@ _FREE_PERIODS = 10
 
 @dataclass(frozen=True, eq=False)
 class StudyFrame:
-    """A frame as its file gives it, and its random inputs."""
+    """A frame as its file gives it, its random inputs, and the study's levels for it."""
 
     frame: Frame
     inputs: RandomInputs
+    levels: tuple[Level, ...] = ()
 
     @cached_property
     def model(self) -> Model:
@@ -89,7 +91,8 @@ class Study:
     scaling: Scaling
     analysis: AnalysisTable
     method: MethodTable
-    levels: tuple[Level, ...]
+    notes: tuple[str, ...]
+    published: tuple[PublishedTable, ...]
 
     def pairs(self) -> Iterator[tuple[StudyFrame, Suite, Record]]:
         """Every frame with every record, in the order of the result tables."""
@@ -113,7 +116,7 @@ class Study:
         longest = min(frame.period / _STEPS_PER_PERIOD, _LONGEST_STEP)
         dt = self.analysis.dt or record.dt / math.ceil(record.dt / longest - 1e-9)
         free = self.analysis.free_vibration or 0.0
-        if not free and any("residual_drift" in level.demands for level in self.levels):
+        if not free and any("residual_drift" in level.demands for level in frame.levels):
             free = _FREE_PERIODS * frame.period
         free_steps = math.ceil(free / dt - 1e-9)
         # A whole period at the end averages out what is left of the vibration.
@@ -124,4 +127,11 @@ class Study:
         timing = self.timing(frame, record)
         ground = self.played(record).interpolated(timing.dt)
         ground = np.pad(ground, (0, timing.steps + 1 - len(ground)))
-        return Case(frame.model, ground, timing.dt, self.analysis.collapse_drift, timing.residual_steps)
+        return Case(
+            frame.model,
+            ground,
+            timing.dt,
+            self.analysis.collapse_drift,
+            timing.residual_steps,
+            timed_limits(frame.levels),
+        )

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from seisrel.engines.batch import layout
 from seisrel.engines.batch.compiled import kernel
 from seisrel.engines.batch.layout import WIDTH, Arrays, Settings
-from seisrel.engines.case import COLLAPSED, OK, Case, Columns, blank_results, force_tolerance
+from seisrel.engines.case import COLLAPSED, OK, Case, Columns, blank_results, force_tolerance, share_column
 from seisrel.engines.opensees import history as opensees_history
 from seisrel.engines.properties import Properties, properties
 
@@ -60,10 +60,11 @@ def _load(arrays: Arrays, block: Properties, rows: NDArray[np.intp]) -> None:
 def solve(case: Case, inputs: Columns) -> tuple[dict[str, NDArray[Any]], NDArray[np.bool_]]:
     """The kernel's own results, and which rows it finished. The others hold nothing of use."""
     count, storeys = len(inputs["scale"]), len(case.model.floors)
-    template, settings = _lay_out(case.model), _settings(case)
+    template, settings = _lay_out(case.model, case.timed_limits), _settings(case)
     arrays, ground = layout.blank_like(template), np.require(case.ground, float, ["C", "W"])
     found = {name: np.empty(count) for name in layout.SAMPLES.names or ()}
     peaks, sums = np.empty((2, storeys, count))
+    above = np.empty((len(case.timed_limits), count))
     block = properties(case.model, inputs)
     frequency, strength = block.E.mean(axis=1) / block.node_mass.mean(axis=1), block.Fy.mean(axis=1)
     traits = np.log(np.column_stack([frequency**2, strength / (np.abs(block.scale) + 1e-30)]))
@@ -74,6 +75,7 @@ def solve(case: Case, inputs: Columns) -> tuple[dict[str, NDArray[Any]], NDArray
         for name, column in found.items():
             column[rows] = arrays.samples[name][0, : len(rows)]
         peaks[:, rows], sums[:, rows] = (arrays.floors[name][:, : len(rows)] for name in ("peak_drift", "drift_sum"))
+        above[:, rows] = arrays.limits["steps_above"][:, : len(rows)]
 
     results = blank_results(case, count, "batch")
     collapsed = found["collapsed"] > 0
@@ -81,6 +83,7 @@ def solve(case: Case, inputs: Columns) -> tuple[dict[str, NDArray[Any]], NDArray
     results["status"][collapsed] = COLLAPSED
     results |= {name: found[name] for name in found if name.startswith("peak_")}
     results |= {f"peak_drift_{storey}": peak for storey, peak in enumerate(peaks, 1)}
+    results |= {share_column(index): steps / max(case.steps, 1) for index, steps in enumerate(above)}
     with np.errstate(all="ignore"):
         results |= {"peak_drift": peaks.max(axis=0), "period": 2 * np.pi / found["first_frequency"]}
     results["time_reached"] = found["steps"] * case.dt

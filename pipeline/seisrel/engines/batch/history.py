@@ -122,23 +122,36 @@ def _raised(peak: Number, value: Number, running: Mask) -> Number:
 
 
 @inlined
+def _count_time_above(limits: Any, sizes: tuple[Number, ...], moving: Mask) -> None:
+    """A step that crosses a limit counts for the part of it that is above."""
+    for index in range(len(limits)):
+        timed = limits[index]
+        size = sizes[timed.demand]
+        over = maximum(size, timed.last) - timed.limit
+        timed.steps_above += where(moving & (over > 0.0), over / maximum(abs(size - timed.last), over), 0.0)
+        timed.last = size
+
+
+@inlined
 def _record_demands(frame: Arrays, settings: Settings, ground: Number, averaging: bool, running: Mask) -> Mask:
     """Raise the peaks. Gives the lanes that collapse."""
     samples = frame.samples[0]
-    below = worst = shear = lanes(0.0)
+    below = worst = shaking = shear = lanes(0.0)
     for index in range(len(frame.floors)):
         floor = frame.floors[index]
         drift = (floor.displacement - below) * floor.per_height
         floor.peak_drift = _raised(floor.peak_drift, drift, running)
         if averaging:
             floor.drift_sum += drift
-        samples.peak_floor_acceleration = _raised(samples.peak_floor_acceleration, floor.acceleration + ground, running)
+        shaking = maximum(shaking, abs(floor.acceleration + ground))
         below, worst = floor.displacement, maximum(worst, abs(drift))
     for index in range(settings.ground_columns):
         column = frame.members[index]
         shear += end_forces(column, column.force, _p_delta_shear(column))[1][0]
     samples.peak_roof_displacement = _raised(samples.peak_roof_displacement, below, running)
     samples.peak_base_shear = _raised(samples.peak_base_shear, shear, running)
+    samples.peak_floor_acceleration = _raised(samples.peak_floor_acceleration, shaking, running)
+    _count_time_above(frame.limits, (worst, abs(below), shaking, abs(shear)), running & (samples.steps > 0.0))
     return running & (worst > settings.collapse_drift)
 
 
@@ -177,6 +190,7 @@ def analyse_lanes(arrays: Arrays, settings: Settings, ground: Any) -> None:
         arrays.updates,
         in_lanes(arrays.floors),
         in_lanes(arrays.modes),
+        in_lanes(arrays.limits),
         in_lanes(arrays.samples),
     )
     running = _apply_gravity(frame, settings, lanes(1.0) > 0.0)

@@ -8,6 +8,7 @@ from numpy.polynomial import legendre
 from numpy.typing import NDArray
 
 from seisrel.engines.batch.sparsity import Sparsity, find_sparsity
+from seisrel.engines.case import TIMED_DEMANDS
 from seisrel.structure.linear import member_geometry
 from seisrel.structure.model import INTEGRATION_POINTS, Model
 
@@ -116,6 +117,8 @@ UPDATE = _record(left=_INDEX, right=_INDEX)
 
 FLOOR = _record(per_height=_SHARED, displacement=_NUMBER, acceleration=_NUMBER, peak_drift=_NUMBER, drift_sum=_NUMBER)
 
+LIMIT = _record(demand=_INDEX, limit=_SHARED, last=_NUMBER, steps_above=_NUMBER)  # `demand` counts TIMED_DEMANDS
+
 MODE = _record(shape=_NUMBER)  # for each mode, the horizontal displacement of each joint
 
 # One record: the scale and damping of each sample, and what became of it.
@@ -143,6 +146,7 @@ class Arrays(NamedTuple):
     updates: Any
     floors: Any
     modes: Any
+    limits: Any
     samples: Any
 
 
@@ -240,7 +244,7 @@ def _sections(model: Model) -> NDArray[Any]:
     )
 
 
-def lay_out(model: Model) -> Arrays:
+def lay_out(model: Model, limits: tuple[tuple[str, float], ...] = ()) -> Arrays:
     """A model at rest, with no steel, mass or load yet."""
     sparsity = find_sparsity((m.end if model.nodes[m.start].fixed else m.start, m.end) for m in model.members)
     fibres = [fibre for member in model.members for _ in range(INTEGRATION_POINTS) for fibre in member.fibres]
@@ -256,6 +260,9 @@ def lay_out(model: Model) -> Arrays:
         updates=_filled(len(updates), UPDATE, left=[u[0] for u in updates], right=[u[1] for u in updates]),
         floors=_filled(len(model.floors), FLOOR, per_height=1 / model.storey_heights),
         modes=_zeros(max(model.damping.modes) * len(sparsity.order), MODE),
+        limits=_filled(
+            len(limits), LIMIT, demand=[TIMED_DEMANDS.index(name) for name, _ in limits], limit=[v for _, v in limits]
+        ),
         samples=_zeros(1, SAMPLES),
     )
 
@@ -269,4 +276,6 @@ def reset(arrays: Arrays, template: Arrays) -> None:
         records.view(np.uint8)[:] = original.view(np.uint8)
 
 
-EMPTY = Arrays(*(_zeros(0, kind) for kind in (JOINT, MEMBER, SECTION, FIBRE, BLOCK, UPDATE, FLOOR, MODE, SAMPLES)))
+EMPTY = Arrays(
+    *(_zeros(0, kind) for kind in (JOINT, MEMBER, SECTION, FIBRE, BLOCK, UPDATE, FLOOR, MODE, LIMIT, SAMPLES))
+)

@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from seisrel.engines.case import COLLAPSED, NOT_CONVERGED, OK, Case, Columns, blank_results
+from seisrel.engines.case import COLLAPSED, NOT_CONVERGED, OK, Case, Columns, blank_results, share_column
 from seisrel.engines.opensees import domain
 from seisrel.engines.opensees.library import captured_log, opensees
 from seisrel.engines.opensees.stepping import Analysis
@@ -73,6 +73,12 @@ def _start_shaking(case: Case, sample: _Sample, frequencies: np.ndarray) -> None
     ops.pattern("UniformExcitation", domain.LATERAL_PATTERN, 1, "-accel", domain.LATERAL_PATTERN)
 
 
+def _steps_above(sizes: np.ndarray, limit: float) -> float:
+    """A step that crosses the limit counts for the part of it that is above."""
+    over = np.maximum(sizes[:-1], sizes[1:]) - limit
+    return float((np.maximum(over, 0) / np.maximum(np.maximum(np.abs(np.diff(sizes)), over), 1e-300)).sum())
+
+
 def _shake(case: Case, sample: _Sample, halvings: Counter[int]) -> dict[str, Any]:
     """Step through the ground motion until it ends, the frame collapses or a step fails.
 
@@ -107,16 +113,24 @@ def _shake(case: Case, sample: _Sample, halvings: Counter[int]) -> dict[str, Any
     if not np.isfinite(drifts).all():  # OpenSees can take a NaN for convergence
         status, done = NOT_CONVERGED, int(np.isfinite(drifts).all(axis=1).argmin()) - 1
     peaks = np.abs(drifts[: done + 1]).max(axis=0)
-    absolute = accelerations[1 : done + 1] @ to_floors.T + sample.scale * case.ground[1 : done + 1, None]
+    absolute = accelerations[: done + 1] @ to_floors.T + sample.scale * case.ground[: done + 1, None]
+    absolute[0] = 0
+    sizes = {
+        "peak_drift": np.abs(drifts[: done + 1]).max(axis=1),
+        "peak_roof_displacement": np.abs(displacements[: done + 1] @ to_floors[-1]),
+        "peak_floor_acceleration": np.abs(absolute).max(axis=1),
+        "peak_base_shear": np.abs(shears[: done + 1]),
+    }
     demands = {
         "status": status,
         "time_reached": done * case.dt,
         "halved_steps": analysis.halved_steps + len(halvings),
-        "peak_drift": peaks.max(),
+        **{name: history.max() for name, history in sizes.items()},
         **{f"peak_drift_{storey}": peak for storey, peak in enumerate(peaks, 1)},
-        "peak_roof_displacement": np.abs(displacements[: done + 1] @ to_floors[-1]).max(),
-        "peak_floor_acceleration": np.abs(absolute).max(initial=0.0),
-        "peak_base_shear": np.abs(shears[: done + 1]).max(),
+        **{
+            share_column(i): _steps_above(sizes[name], limit) / max(case.steps, 1)
+            for i, (name, limit) in enumerate(case.timed_limits)
+        },
     }
     if status == OK and case.residual_steps:
         demands["residual_drift"] = np.abs(drifts[-case.residual_steps :].mean(axis=0)).max()
@@ -148,7 +162,11 @@ def _analyse_one(case: Case, sample: _Sample) -> dict[str, Any]:
             halvings[step] += 1
             if halvings.total() > _RESTARTS or halvings[step] > 6:
                 sound = replace(case, ground=case.ground[: step + 1], residual_steps=0)
-                return _attempt(sound, sample, halvings) | {"status": NOT_CONVERGED}
+                demands = _attempt(sound, sample, halvings)
+                shares = {
+                    name: value * step / case.steps for name, value in demands.items() if name.startswith("time_share")
+                }
+                return demands | shares | {"status": NOT_CONVERGED}
 
 
 def analyse(case: Case, inputs: Columns) -> Columns:

@@ -1,0 +1,77 @@
+"""The records of a study's suite."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from seisrel.errors import InputError, located
+from seisrel.records.listed import Listing, find_listed
+from seisrel.records.reading import Stated
+from seisrel.records.record import Record
+from seisrel.records.sources import gather
+from seisrel.records.suites import bundled_suite, check_names, listings, matches, pick, with_components
+from seisrel.study.file import SuiteTable
+from seisrel.study.study import Suite
+
+
+def _listed(table: SuiteTable, listed: Sequence[Listing], folders: Sequence[Path]) -> tuple[list[Record], list[str]]:
+    """A record that is missing is named and left out."""
+    wanted = [
+        entry
+        for entry in listed
+        if not table.records or any(matches(w, entry.id, f"RSN{entry.rsn}") for w in table.records)
+    ]
+    if unknown := [
+        w for w in table.records or () if not any(matches(w, entry.id, f"RSN{entry.rsn}") for entry in listed)
+    ]:
+        raise InputError(f'the suite has no record "{unknown[0]}". `seisrel record {table.source}` lists them.')
+    records = find_listed(wanted, folders[0]) if len(folders) > 1 else []
+    if not records:
+        searched = f", and none is in {folders[0]}" if len(folders) > 1 else ""
+        raise InputError(
+            f"its records are not bundled{searched}. Download those "
+            f"that `seisrel record {table.source}` lists, and give their folder with --records."
+        )
+    missing = [entry.describe() for entry in wanted if all(record.name != entry.id for record in records)]
+    return records, [f"Missing, and left out: {', '.join(missing)}."] if missing else []
+
+
+def _chosen(table: SuiteTable, key: str, folders: Sequence[Path]) -> tuple[list[Record], list[str]]:
+    notes: list[str] = []
+    if table.source is not None:
+        with located(f"{key}.source"):
+            if listed := listings(table.source):
+                return _listed(table, listed, folders)
+            records = bundled_suite(table.source)
+    else:
+        with located(f"{key}.files"):
+            found = gather(table.files or (), folders, Stated(table.dt, table.unit))
+        records, notes = found.records, found.notes
+    with located(f"{key}.components"):
+        records = with_components(records, table.components)
+    with located(f"{key}.files"):
+        check_names(records)
+    with located(f"{key}.records"):
+        return pick(records, table.records) if table.records else records, notes
+
+
+def _replayed(records: Sequence[Record], dt: float) -> tuple[list[Record], list[str]]:
+    retimed = [
+        f"{record.name} ({record.dt:g} s, so {max(ratio, 1 / ratio):.3g} times too {'fast' if ratio > 1 else 'slow'})"
+        for record in records
+        if abs((ratio := record.dt / dt) - 1) > 1e-9
+    ]
+    warning = f"replay_dt plays these at {dt:g} s a point, so they are not the recorded motions: {', '.join(retimed)}."
+    replayed = [replace(record, dt=dt, metadata={**record.metadata, "recorded_dt": record.dt}) for record in records]
+    return replayed, [warning] if retimed else []
+
+
+def load_suite(table: SuiteTable, key: str, folders: Sequence[Path]) -> Suite:
+    """`folders` are that of --records, if it is given, and then that of the study file."""
+    records, notes = _chosen(table, key, folders)
+    if table.first and table.first > len(records):
+        raise InputError(f"{key}.first: the suite has only {len(records)} records. Ask for no more than that.")
+    records, warnings = (
+        _replayed(records[: table.first], table.replay_dt) if table.replay_dt else (records[: table.first], [])
+    )
+    return Suite(table.name, tuple(records), (*notes, *warnings))
