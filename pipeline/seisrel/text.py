@@ -1,9 +1,10 @@
 """Users' text files in, whatever their encoding, and whole files out."""
 
 import codecs
+import csv
 import os
 import uuid
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -85,6 +86,36 @@ def decode(data: bytes) -> str:
 def read_text(path: Path, *, max_bytes: int) -> str:
     """The decoded content of a user's file."""
     return decode(read_bytes(path, max_bytes=max_bytes))
+
+
+def read_table(
+    text: str, known: str, column: Callable[[str], str] = str.casefold
+) -> tuple[list[str], list[tuple[int, dict[str, str]]]] | None:
+    """The columns and rows below the line with the heading `known`, or None if no line near the top has it.
+
+    `column` names a column from its heading. A row is its line's number, and its cells that are not empty.
+    """
+    lines = text.split("\n")
+    for start, line in enumerate(lines[:20]):
+        for separator in ",;\t|":
+            if known not in (columns := [column(cell.strip('" ')) for cell in line[:2000].split(separator)]):
+                continue
+            reader = csv.reader(lines[start + 1 :], delimiter=separator, skipinitialspace=True)
+            try:
+                rows = [(start + 1 + reader.line_num, [cell.strip() for cell in row]) for row in reader]
+            except csv.Error as error:
+                raise InputError(f"line {start + 1 + reader.line_num}: {error}. Check its quotes.") from None
+            for number, row in rows:
+                if any(row[len(columns) :]):
+                    raise InputError(
+                        f"line {number}: has more cells than headings. Quote any that holds a {separator!r}."
+                    )
+            return columns, [
+                (number, {name: cell for name, cell in zip(columns, row, strict=False) if cell})
+                for number, row in rows
+                if any(row) and not row[0].startswith("#")
+            ]
+    return None
 
 
 def create_text(path: Path, text: str) -> None:

@@ -1,9 +1,7 @@
 """Published values beside those of a study's own tables."""
 
-import csv
-import io
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any, Self
 
@@ -11,8 +9,9 @@ import pandas as pd
 from pydantic import Field, model_validator
 
 from seisrel.errors import InputError, located, suggestion
+from seisrel.records.formats.numbers import is_number, to_float
 from seisrel.schema import Name, Table
-from seisrel.text import read_text
+from seisrel.text import read_table, read_text
 
 
 class PublishedTable(Table):
@@ -42,23 +41,37 @@ class PublishedTable(Table):
         return self
 
 
+def _file_rows(entry: PublishedTable, path: Path) -> Iterator[tuple[Any, ...]]:
+    """Rows with no published value are left out."""
+    *keys, column = wanted = [name.casefold() for name in (*entry.keys, entry.column)]
+    columns, rows = read_table(read_text(path, max_bytes=2_000_000), column) or ([], [])
+    if any(columns.count(name) != 1 for name in wanted):
+        raise InputError(f"needs one column each called {', '.join(wanted)}. Check its headings.")
+    for number, cells in rows:
+        if (written := cells.get(column)) is None:
+            continue
+        if not is_number(written.replace(",", ".")) or not all(key in cells for key in keys):
+            raise InputError(f"line {number}: needs a value for each key, and a number or nothing for {column}.")
+        yield *(cells[key] for key in keys), to_float(written.replace(",", "."))
+
+
 def with_rows(published: Sequence[PublishedTable], folder: Path) -> tuple[PublishedTable, ...]:
-    """With each file, which is relative to `folder`, read. Rows with no published value are left out."""
+    """With each file, which is relative to `folder`, read."""
     read = []
     for index, entry in enumerate(published):
-        if entry.file:
-            with located(f"published[{index}].file: {entry.file}"):
-                text = read_text(folder / entry.file, max_bytes=2_000_000)
-                try:
-                    table = pd.read_csv(io.StringIO(text), sep=None, engine="python", comment="#")
-                    rows = table[[*entry.keys, entry.column]].dropna().astype({entry.column: float})
-                except (ValueError, KeyError, csv.Error):
-                    raise InputError(
-                        f"needs the columns {', '.join([*entry.keys, entry.column])}, the last of numbers."
-                    ) from None
-            entry = entry.model_copy(update={"rows": tuple(rows.itertuples(index=False, name=None))})
-        read.append(entry)
+        with located(f"published[{index}].file: {entry.file}"):
+            rows = tuple(_file_rows(entry, folder / entry.file)) if entry.file else entry.rows
+            if not rows:
+                raise InputError("holds no published value. Fill it in, or remove the table.")
+        read.append(entry.model_copy(update={"rows": rows}))
     return tuple(read)
+
+
+def _matches(ours: Any, label: Any) -> bool:
+    """A label from a file is text, even where ours is a number."""
+    if isinstance(label, str) and not isinstance(ours, str):
+        return is_number(label) and ours == to_float(label)
+    return bool(ours == label)
 
 
 def _beside(published: PublishedTable, tables: Mapping[str, pd.DataFrame]) -> list[dict[str, Any]]:
@@ -71,7 +84,7 @@ def _beside(published: PublishedTable, tables: Mapping[str, pd.DataFrame]) -> li
     records, rows = table.to_dict("records"), []
     for *labels, value in published.rows:
         wanted = published.where | dict(zip(published.keys, labels, strict=True))
-        found = [row[published.column] for row in records if all(row[key] == label for key, label in wanted.items())]
+        found = [row[published.column] for row in records if all(_matches(row[key], wanted[key]) for key in wanted)]
         if len(found) > 1:
             raise InputError(f"{len(found)} rows of {published.table} match {wanted}. Add a key that tells them apart.")
         ours = published.factor * found[0] if found else math.nan

@@ -1,6 +1,5 @@
 """An index: a table that lists a suite's files, and what they do not say of themselves."""
 
-import csv
 import re
 from dataclasses import replace
 from pathlib import PurePath
@@ -11,7 +10,7 @@ from seisrel.records.formats import workbook
 from seisrel.records.formats.numbers import is_number, to_float
 from seisrel.records.reading import Stated, acceleration_factor
 from seisrel.records.record import Record
-from seisrel.text import decode
+from seisrel.text import decode, read_table
 
 MAX_INDEX_BYTES = 2_000_000
 
@@ -42,28 +41,11 @@ def read_index(content: bytes) -> list[Entry] | None:
     if len(content) > MAX_INDEX_BYTES or (content.startswith(b"PK") and not workbook.is_workbook(content)):
         return None
     text = next(iter(workbook.sheets(content, 10_000).values()), "") if content.startswith(b"PK") else decode(content)
-    lines = text.split("\n")
-    for start, line in enumerate(lines[:20]):
-        for separator in ",;\t|":
-            if "file" not in (columns := [_column(cell.strip('" ')) for cell in line[:2000].split(separator)]):
-                continue
-            _check_columns(columns)
-            reader = csv.reader(lines[start + 1 :], delimiter=separator, skipinitialspace=True)
-            try:
-                rows = [(start + 1 + reader.line_num, [cell.strip() for cell in row]) for row in reader]
-            except csv.Error as error:
-                raise InputError(f"line {start + 1 + reader.line_num}: {error}. Check its quotes.") from None
-            for number, row in rows:
-                if any(row[len(columns) :]):
-                    raise InputError(
-                        f"line {number}: has more cells than headings. Quote any that holds a {separator!r}."
-                    )
-            return [
-                (number, {column: cell for column, cell in zip(columns, row, strict=False) if cell})
-                for number, row in rows
-                if any(row) and not row[0].startswith("#")
-            ]
-    return None
+    if not (table := read_table(text, "file", _column)):
+        return None
+    columns, entries = table
+    _check_columns(columns)
+    return entries
 
 
 def entry_path(cells: dict[str, str]) -> PurePath:
