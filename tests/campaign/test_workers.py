@@ -3,6 +3,7 @@ import signal
 import subprocess
 import sys
 import time
+from functools import partial
 
 import pandas as pd
 import pytest
@@ -43,7 +44,8 @@ def test_a_sample_that_kills_its_worker_costs_only_itself(project, monkeypatch, 
 @pytest.mark.skipif(os.name != "posix", reason="sends a signal")
 def test_an_interrupted_run_keeps_its_work_and_goes_on(project):
     command = [sys.executable, "-m", "seisrel", "run", "study.toml", "--out", "out", "--samples", "40", "--jobs", "2"]
-    process = subprocess.Popen(command, stderr=subprocess.PIPE, text=True, start_new_session=True)
+    heed = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)  # a shell's background jobs ignore it
+    process = subprocess.Popen(command, stderr=subprocess.PIPE, text=True, start_new_session=True, preexec_fn=heed)
     deadline = time.monotonic() + 60
     while not list(project.folder.glob("out/store/*/*/*.parquet")) and time.monotonic() < deadline:
         time.sleep(0.02)

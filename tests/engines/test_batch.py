@@ -50,7 +50,8 @@ def pulse(seconds):
 @pytest.mark.parametrize("name", bundled.names("frame"))
 def test_bundled_frames_from_elastic_to_five_per_cent(name):
     frame = load_frame(name)
-    drifts = assert_like_opensees(case_of(frame, pulse(2), 0.01), inputs_of(frame, scale=[0.05, 1.3]))["peak_drift"]
+    scales = [0.05, 2.3 if name == "klaric-3" else 1.3]  # that frame is much stronger for its mass
+    drifts = assert_like_opensees(case_of(frame, pulse(2), 0.01), inputs_of(frame, scale=scales))["peak_drift"]
     assert drifts[0] < 0.004 and drifts[1] > 0.04
 
 

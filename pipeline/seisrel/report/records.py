@@ -133,5 +133,5 @@ def print_listings(listed: Sequence[Listing], *, as_json: bool) -> None:
         for entry in listed
     ]
     print_table(rows, "These records are not bundled. Download them into one folder, and give it with --records.")
-    print_line("PEER is ngawest2.berkeley.edu, and BHRC is Iran's strong-motion network.")
+    print_line("PEER is ngawest2.berkeley.edu, and BHRC, Iran's network, is ismn.bhrc.ac.ir.")
     print_line("A file under any other name needs a row in the folder's index.csv, with its id and file.")
