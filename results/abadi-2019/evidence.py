@@ -5,8 +5,9 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
-from fit_periods import agreement, published
 from scipy import stats
+
+from fit_periods import agreement, published
 
 LEVELS = ("IO", "LS", "CP")
 
@@ -35,15 +36,16 @@ def fit_quality() -> pd.DataFrame:
         zeros = both[both["record"].isin(["FF4", "FF5", "FF8", "FF9"])]["pf"].max()
         without = agreement(ours.drop("NF1", level="record"), theirs)[0]
         ratio = (both["pf"] / both["pf_published"])[both["pf_published"] > 0.001].median()
-        rows.append((int(frame.split("-")[1]), *agreement(ours, theirs), zeros, without, ratio))
-    columns = ["storeys", "rank_correlation", "beta_error", "zero_rows", "without_nf1", "pf_ratio"]
+        others = both[both["pf_published"] == 0]["pf"].max()
+        rows.append((int(frame.split("-")[1]), *agreement(ours, theirs), zeros, others, without, ratio))
+    columns = ["storeys", "rank_correlation", "beta_error", "zero_rows", "zero_cells", "without_nf1", "pf_ratio"]
     return pd.DataFrame(rows, columns=columns).sort_values("storeys")
 
 
 def drift_ratios(study: str) -> pd.DataFrame:
     """Each suite's geometric mean peak drift over that of `far`, with Welch's 95% interval over recordings.
 
-    A record's drift is that of its analysis nearest the mean steel. A drift says more than whether it passed a
+    A record's drift is that of its analysis nearest the median steel. A drift says more than whether it passed a
     limit, so this can find a difference that Pf cannot.
     """
     analyses = table(study, "analyses")

@@ -8,12 +8,13 @@ from matplotlib.lines import Line2D
 from seisrel.report.figures import COLOURS, as_svg, styled
 
 MARKERS = {"estimate": "o", "lower bound": "^", "upper bound": "v"}
-BOTTOM, TOP = -4.0, 5.0
 
 
 def beta_by_storeys(title: str, suites: pd.DataFrame) -> str:
     """A panel for each level. An open end runs off its panel."""
     names = list(suites["suite"].unique())
+    finite = suites[["beta", "beta_low", "beta_high"]].to_numpy(dtype=float)
+    bottom, top = np.nanmin(finite) - 0.4, np.nanmax(finite) + 0.4
     with styled():
         figure = Figure(figsize=(9.5, 3.5), layout="constrained")
         levels = suites.groupby("level", sort=False)
@@ -21,10 +22,10 @@ def beta_by_storeys(title: str, suites: pd.DataFrame) -> str:
             for row in rows.itertuples():
                 place = names.index(row.suite)
                 x, colour = row.storeys + 0.45 * (place - (len(names) - 1) / 2), COLOURS[place]
-                ends = np.nan_to_num(row.beta_low, nan=BOTTOM), np.nan_to_num(row.beta_high, nan=TOP)
+                ends = np.nan_to_num(row.beta_low, nan=bottom), np.nan_to_num(row.beta_high, nan=top)
                 axes.plot([x, x], ends, color=colour, linestyle="-" if row.beta_is == "estimate" else ":")
                 axes.plot(x, row.beta, MARKERS[row.beta_is], color=colour, markersize=5)
-            axes.set(title=level, xlabel="Storeys", xticks=rows["storeys"].unique(), ylim=(BOTTOM, TOP))
+            axes.set(title=level, xlabel="Storeys", xticks=rows["storeys"].unique(), ylim=(bottom, top))
             axes.grid(axis="y")
         figure.axes[0].set_ylabel("Reliability index β")
         keys = [Line2D([], [], marker="o", color=colour) for colour in COLOURS[: len(names)]]

@@ -45,8 +45,8 @@ def roof_histories(frame: StudyFrame, record: Record, scale: float) -> np.ndarra
     for row, period in zip(roof, PERIODS, strict=True):
         for ratio, factor in zip(ratios, at_roof, strict=True):
             omega, damping = ratio * 2 * np.pi / period, (a0 / ratio + a1 * ratio) / 2
-            newmark = signal.bilinear([factor * scale], [1, 2 * damping * omega, omega**2], 1 / record.dt)
-            row += signal.lfilter(*newmark, record.acceleration)
+            newmark = signal.bilinear([1], [1, 2 * damping * omega, omega**2], 1 / record.dt)
+            row += factor * scale * signal.lfilter(*newmark, record.acceleration)
     return np.sort(np.abs(roof), axis=1)
 
 
