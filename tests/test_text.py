@@ -25,3 +25,7 @@ def test_a_failed_write_leaves_the_old_file_and_nothing_else(tmp_path):
         draft.write_text("half")
         raise OSError("full")
     assert [(p.name, p.read_text()) for p in tmp_path.iterdir()] == [("table.csv", "old")]
+
+
+def test_a_stray_byte_does_not_garble_utf8():
+    assert decode("Düzce Çerkeş İzmit".encode() + b" \xe9") == "Düzce Çerkeş İzmit \ufffd"

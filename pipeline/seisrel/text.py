@@ -70,7 +70,11 @@ def decode(data: bytes) -> str:
     try:
         text = data.decode(encoding)
     except UnicodeDecodeError:
-        text = _decode_legacy(data) if encoding == "utf-8" else data.decode(encoding, errors="replace")
+        text = data.decode(encoding, errors="replace")
+        # UTF-8 with a stray byte is still mostly valid, which text in a code page is not.
+        foreign = len(text) - len(text.encode("ascii", errors="ignore"))
+        if encoding == "utf-8" and text.count("\ufffd") > foreign / 4:
+            text = _decode_legacy(data)
     text = text.rstrip("\x00\x1a")  # padding, and the end-of-file mark of DOS
     if text.count("\x00") > 0.02 * len(text):  # some agencies pad a header's lines with a few
         raise NotTextError("this is not a text file. Export it as plain text.")
