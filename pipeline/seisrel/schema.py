@@ -64,6 +64,11 @@ def _as_list(value: object) -> object:
     return value if isinstance(value, list | tuple) else [value]
 
 
+def switch(value: object) -> object:
+    """For a table that may also be `true`, with all its defaults, or `false`."""
+    return ({} if value else None) if isinstance(value, bool) else value
+
+
 OneOrMore = BeforeValidator(_as_list)
 Name = Annotated[str, AfterValidator(_check_name)]
 Count = Annotated[int, Field(strict=True, ge=1)]

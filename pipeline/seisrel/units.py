@@ -28,6 +28,10 @@ TIME = Dimension("a time", "s", "0.01 s")
 MASS = Dimension("a mass", "kg", "40000 kg")
 FORCE = Dimension("a force", "N", "100 kN", accepts_mass=True)
 LINE_LOAD = Dimension("a force or mass per length", "N/m", "25 kN/m", accepts_mass=True)
+MOMENT = Dimension("a moment", "N*m", "400 kN*m")
+ROTATIONAL_STIFFNESS = Dimension("a moment per radian", "N*m/rad", "250000 kN*m/rad")
+ENERGY = Dimension("an energy", "J", "500 kJ")
+YEARS = Dimension("a time", "year", "50 years")
 STRESS = Dimension("a stress", "Pa", "345 MPa")
 PRESSURE = Dimension("a pressure", "Pa", "0.5 kN/m^2", accepts_mass=True)
 DENSITY = Dimension("a density", "kg/m^3", "1.25 kg/m^3")
@@ -122,3 +126,15 @@ def to_si(value: object, dimension: Dimension) -> float:
     if not math.isfinite(number):
         raise InputError(f'"{value}" is too large. Write it like "{dimension.example}".')
     return number
+
+
+def dimension_of(value: object) -> tuple[Dimension, float, float]:
+    """The dimension of any mechanical quantity as it is written, and its powers of force and of length."""
+    match = _QUANTITY.fullmatch(str(value).translate(_SPELLING)[:200])
+    if not match or match[2] in ("", "%"):
+        return RATIO, 0, 0
+    powers = dict(_parse_unit(match[2][:40]).dimensionality)
+    mass, length, time = (powers.pop(f"[{name}]", 0) for name in ("mass", "length", "time"))
+    if powers:
+        raise InputError(f'"{match[2]}" is not made of force, length and time. Give a plain number in its place.')
+    return Dimension("a quantity like its mean", f"kg^{mass}*m^{length}*s^{time}", str(value)), mass, length - mass

@@ -17,6 +17,7 @@ from seisrel.engines.agreement import disagreement
 from seisrel.engines.batch import analysis as batch
 from seisrel.engines.batch import compiled
 from seisrel.engines.opensees import history as opensees
+from seisrel.engines.opensees.domain import Domain
 from seisrel.structure.frame import Damping
 from seisrel.structure.frame_file import load_frame
 
@@ -47,10 +48,10 @@ def pulse(seconds):
     return record.acceleration[190 : 190 + round(100 * seconds)] / record.pga * G
 
 
-@pytest.mark.parametrize("name", bundled.names("frame"))
+@pytest.mark.parametrize("name", [name for name in bundled.names("frame") if not name.startswith("haldar")])
 def test_bundled_frames_from_elastic_to_five_per_cent(name):
     frame = load_frame(name)
-    scales = [0.05, 2.3 if name == "klaric-3" else 1.3]  # that frame is much stronger for its mass
+    scales = [0.05, 2.3 if name.startswith(("klaric", "bojorquez")) else 1.3]  # those are much stronger for their mass
     drifts = assert_like_opensees(case_of(frame, pulse(2), 0.01), inputs_of(frame, scale=scales))["peak_drift"]
     assert drifts[0] < 0.004 and drifts[1] > 0.04
 
@@ -179,7 +180,7 @@ def test_a_false_state_in_opensees_is_noticed_and_avoided(monkeypatch):
     monkeypatch.setattr(opensees, "_RESTARTS", 0)
     given_up = opensees.analyse(case, inputs)
     assert given_up["status"][0] == "not_converged" and "out of equilibrium" in given_up["log"][0]
-    monkeypatch.setattr(opensees.domain, "equilibrium_checker", lambda *_: lambda: True)
+    monkeypatch.setattr(Domain, "equilibrium_checker", lambda *_: lambda: True)
     assert opensees.analyse(case, inputs)["peak_drift"] != pytest.approx(ours["peak_drift"], rel=0.01)
 
 

@@ -7,14 +7,16 @@ from examples import G, fema
 from seisrel import schema
 from seisrel.errors import InputError
 from seisrel.records import intensity
-from seisrel.records.scaling import Scaling, normalisation, scale_factors
+from seisrel.records.scaling import Scaling, normalisation, unit_scales
 from seisrel.records.suites import bundled_suite
 from seisrel.study.loading import load_study
+from seisrel.study.study import scales_at
 
 
 def scaled(**keys):
     records = bundled_suite("fema-p695-far-field")[:6]
-    factors = scale_factors(records, schema.validate(Scaling, keys), period=1.0)
+    scaling = schema.validate(Scaling, keys)
+    factors = [scales_at(unit, scaling.measure, scaling.intensities[0]) for unit in unit_scales(records, scaling, 1.0)]
     return [replace(r, acceleration=factor * r.acceleration) for r, factor in zip(records, factors, strict=True)]
 
 
@@ -26,6 +28,10 @@ def scaled(**keys):
         ({"sa_t1": "0.5 g"}, lambda r: intensity.spectral_acceleration(r, 1.0), 0.5 * G),
         ({"sa_t1": "0.5 g", "period": "2 s"}, lambda r: intensity.spectral_acceleration(r, 2.0), 0.5 * G),
         ({"sa_avg": "0.3 g"}, lambda r: intensity.average_spectral_acceleration(r, 1.0), 0.3 * G),
+        ({"sa_t1": "0.5 g", "damping": 0.02}, lambda r: intensity.spectral_acceleration(r, 1.0, 0.02), 0.5 * G),
+        ({"arias_intensity": "3 m/s"}, intensity.arias_intensity, 3),
+        ({"cav": "1.2 g*s"}, intensity.cumulative_absolute_velocity, 1.2 * G),
+        ({"pgd": "20 cm"}, intensity.pgd, 0.2),
     ],
 )
 def test_each_record_meets_the_target(keys, measure, target):
@@ -53,7 +59,7 @@ def test_a_normalised_suite_is_scaled_as_one():
     spectral = np.array([intensity.spectral_acceleration(r, 1.0) for r in scaled(normalise="fema-p695", sa_t1="0.9 g")])
     normalised = np.array([intensity.spectral_acceleration(r, 1.0) for r in scaled(normalise="fema-p695")])
     assert np.exp(np.log(spectral).mean()) == pytest.approx(0.9 * G)
-    assert np.ptp(spectral / normalised) < 1e-12
+    assert np.ptp(spectral / normalised) < 2**-30  # factors are cut to 32 bits
 
 
 def test_two_targets_are_refused():

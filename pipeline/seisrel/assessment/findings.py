@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -39,6 +39,11 @@ def sampled(outcomes: Outcomes) -> Finding:
     return Finding(
         pf, *outcomes.interval, least, most, reliability_index(pf), (possible - most) / len(possible), counts
     )
+
+
+def certain(finding: Finding) -> Finding:
+    """Where nothing is random, more samples would tell nothing more."""
+    return replace(finding, low=finding.least, high=finding.most)
 
 
 def averaged(least: NDArray[np.float64], most: NDArray[np.float64]) -> Finding:

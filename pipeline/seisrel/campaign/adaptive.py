@@ -12,14 +12,16 @@ from dataclasses import asdict
 from threading import Event
 
 import numpy as np
+import pandas as pd
 from numpy.typing import NDArray
 from threadpoolctl import threadpool_limits
 
 from seisrel.assessment.findings import solved
 from seisrel.assessment.levels import deciding_columns
 from seisrel.campaign.evaluation import Evaluator, Request, unreadable
+from seisrel.campaign.ida import Tracing
 from seisrel.campaign.limit_states import solve_levels, usual_analyses
-from seisrel.campaign.method import Method, Verdict, Work
+from seisrel.campaign.method import Method, Verdict, Work, read_demands
 from seisrel.campaign.plan import Pair, Plan, digest
 from seisrel.campaign.sampling import Sampling
 from seisrel.campaign.store import Store, fingerprints
@@ -66,9 +68,9 @@ class Adaptive:
         plan = self._plan
         settings = plan.model_dump(mode="json", include={"engine", "seed", "method"})
         frame = plan.frames[pair.frame]
-        return digest(
-            [METHOD_REVISION, pair.key, pair.scale, settings, asdict(frame.inputs), list(map(asdict, frame.levels))]
-        )
+        capacity = frame.energy_capacity and asdict(frame.energy_capacity)
+        scale, levels = plan.shaking(pair, plan.intensities)["scale"][0], list(map(asdict, frame.levels))
+        return digest([METHOD_REVISION, pair.key, scale, settings, asdict(frame.inputs), levels, capacity])
 
     def _demands(self, pair: Pair, inputs: Columns, desk: _Desk) -> Columns:
         found = self._store.find(self._plan.engine, pair.key, inputs)
@@ -77,7 +79,8 @@ class Adaptive:
             desk.wait_for(Request(pair, _firsts(missing), lambda rows: _rows(missing, rows)))
             if not (found := self._store.find(self._plan.engine, pair.key, inputs)).stored.all():
                 raise unreadable(self._store)
-        return found.columns(deciding_columns(self._plan.frames[pair.frame].levels))
+        frame = self._plan.frames[pair.frame]
+        return read_demands(frame, found, lambda: inputs, deciding_columns(frame.levels))
 
     def _solve(self, pair: Pair, desk: _Desk) -> Pair:
         plan, variables = self._plan, self._plan.frames[pair.frame].inputs
@@ -92,7 +95,7 @@ class Adaptive:
             demands = {name: np.full(len(possible), np.nan) for name in deciding_columns(levels)}
             demands["status"] = np.full(len(possible), NOT_CONVERGED, dtype=object)
             if possible.any():
-                asked.append(_rows({"scale": np.full(len(possible), pair.scale), **exact}, possible))
+                asked.append(_rows(plan.shaking(pair, plan.intensities * len(possible)) | exact, possible))
                 numbers.extend([] if samples is None else [samples[possible]])
                 for name, column in self._demands(pair, asked[-1], desk).items():
                     demands[name][possible] = column
@@ -100,7 +103,7 @@ class Adaptive:
 
         outcome = solve_levels(plan.method, variables, levels, plan.seed, analyse, pair.steps * pair.dt)
         inputs = {name: np.concatenate([block[name] for block in asked]) for name in asked[0]}
-        distinct = _firsts(inputs)
+        distinct = np.flatnonzero(~pd.DataFrame(inputs).duplicated())
         samples = np.concatenate(numbers)[distinct] if numbers else np.arange(len(distinct))
         self._store.add_outcome(
             self._outcome_key(pair), {"sample": samples, **_rows(inputs, distinct)}, asdict(outcome)
@@ -108,7 +111,7 @@ class Adaptive:
         return pair
 
     def work(self, pair: Pair) -> Work:
-        names = ["scale", *self._plan.frames[pair.frame].inputs.names]
+        names = ["intensity", "scale", *self._plan.frames[pair.frame].inputs.names]
         stored = self._store.outcome(self._outcome_key(pair))
         asked: Columns = stored[0] if stored else dict.fromkeys(["sample", *names], np.zeros(0))
         inputs = {name: asked[name] for name in names}
@@ -132,7 +135,7 @@ class Adaptive:
             for finding in findings
             if not finding.columns.get("trusted", True) and not np.isnan(finding.pf)
         ]
-        return Verdict(findings, stored[1]["tables"], doubts)
+        return Verdict([(findings, work.found.columns(["status"])["status"])], stored[1]["tables"], doubts)
 
     def remaining(self) -> dict[Pair, int]:
         plan = self._plan
@@ -180,4 +183,6 @@ class Adaptive:
 
 
 def method_for(plan: Plan, store: Store) -> Method:
+    if plan.ida:
+        return Tracing(plan, store)
     return Sampling(plan, store) if plan.method.is_plain else Adaptive(plan, store)

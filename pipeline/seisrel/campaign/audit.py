@@ -81,7 +81,7 @@ def audit_requests(plan: Plan, store: Store, method: Method, shares: Mapping[Pai
 def _comparisons(plan: Plan, store: Store, method: Method) -> Iterator[dict[str, Any]]:
     for pair in (pair for pair in plan.pairs if store.holds_any(JUDGE, pair.key)):
         work = method.work(pair)
-        judged = store.find(JUDGE, pair.key, work.inputs(np.arange(len(work.samples))))
+        judged = store.find(JUDGE, pair.key, work.every_input())
         if not (both := judged.stored & work.found.stored).any():
             continue
         tables = work.found.read(both), judged.read(both)
@@ -91,6 +91,7 @@ def _comparisons(plan: Plan, store: Store, method: Method) -> Iterator[dict[str,
                 yield {
                     **pair.names,
                     "sample": sample,
+                    "scale": ours["scale"],
                     **{"status": ours["status"], "status_opensees": judge["status"]},
                     **{"peak_drift": ours["peak_drift"], "peak_drift_opensees": judge["peak_drift"]},
                     **{"difference": difference, "difference_in": demand},

@@ -49,7 +49,7 @@ def estimate(study: Study, store: Store, workers: Workers) -> Estimate:
         trials = []
         for frame, own in zip(study.frames, pairs.values(), strict=True):
             inputs = {
-                "scale": np.full(engine.lanes, own[0].scale),
+                "scale": plan.shaking(own[0], plan.intensities[-1:] * engine.lanes)["scale"],
                 **frame.inputs.draw("monte-carlo", engine.lanes, plan.seed),
             }
             trials.append(partial(_seconds_per_step, engine, study.case(frame, study.suites[0].records[0]), inputs))

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from seisrel.campaign.plan import Pair, Plan
-from seisrel.campaign.store import Store
+from seisrel.campaign.store import Store, determining
 from seisrel.campaign.workers import Call, Workers
 from seisrel.engines.case import Case, Columns, blank_results
 from seisrel.engines.registry import Engine
@@ -72,7 +72,7 @@ class Evaluator:
         """
 
         def prepare(block: Request) -> Call[Columns]:
-            return partial(engine.analyse, self.case_of(block.pair), block.inputs(block.rows))
+            return partial(engine.analyse, self.case_of(block.pair), determining(block.inputs(block.rows)))
 
         if counted:
             self.progress.expect(sum(len(request.rows) for request in requests), sum(map(self._effort, requests)))

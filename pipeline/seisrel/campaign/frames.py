@@ -2,11 +2,14 @@
 
 from functools import partial
 
+from seisrel.assessment.damage import EnergyCapacity, energy_capacity
 from seisrel.campaign.workers import Workers
 from seisrel.engines.opensees import static
 from seisrel.errors import InputError, located
 from seisrel.structure.frame import Frame
 from seisrel.structure.model import build_model
+from seisrel.structure.yielding import IDEALISED_DRIFT
+from seisrel.study.study import Study
 
 
 def _periods(frame: Frame) -> list[float]:
@@ -17,6 +20,26 @@ def _periods(frame: Frame) -> list[float]:
 def frame_periods(frames: list[Frame], workers: Workers) -> list[list[float]]:
     """The periods of each frame after gravity load. A frame that does not stand is refused."""
     return workers.call_all([partial(_periods, frame) for frame in frames])
+
+
+def _survey(frame: Frame, participation: str | tuple[float, ...] | None) -> tuple[list[float], EnergyCapacity | None]:
+    periods = _periods(frame)
+    if participation is None:
+        return periods, None
+    curve = static.pushover(build_model(frame), frame.steel, IDEALISED_DRIFT * frame.height, steps=150)
+    with located(frame.name):
+        return periods, energy_capacity(frame, curve, participation)
+
+
+def survey_frames(study: Study, workers: Workers) -> list[tuple[list[float], EnergyCapacity | None]]:
+    """The periods of each frame at its means, and its energy capacity if the study has a use for it."""
+    calls = [
+        partial(_survey, f.at_means, study.damage.participation if "rotation_capacity" in f.inputs.variables else None)
+        for f in study.frames
+        if not f.surveyed
+    ]
+    found = iter(workers.call_all(calls))
+    return [(frame.surveyed["periods"], None) if frame.surveyed else next(found) for frame in study.frames]
 
 
 def frame_pushover(frame: Frame, roof_drift: float, workers: Workers) -> static.Pushover:

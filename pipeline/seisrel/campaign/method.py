@@ -1,17 +1,27 @@
 """What the rest of a campaign needs of a reliability method."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
 
+from seisrel.assessment.damage import DAMAGE_DEMANDS, damage_columns
 from seisrel.assessment.findings import Finding
 from seisrel.campaign.evaluation import Evaluator
-from seisrel.campaign.plan import Pair
+from seisrel.campaign.plan import Pair, PlannedFrame
 from seisrel.campaign.store import Found
 from seisrel.engines.case import Columns
+
+
+def read_demands(frame: PlannedFrame, found: Found, inputs: Callable[[], Columns], names: Iterable[str]) -> Columns:
+    """Columns of stored analyses, and the damage that follows from those and their inputs."""
+    names = list(names)
+    columns = dict(found.columns(dict.fromkeys(DAMAGE_DEMANDS.get(name, name) for name in names)))
+    if not DAMAGE_DEMANDS.keys().isdisjoint(names):
+        columns |= damage_columns(frame.energy_capacity, inputs(), columns)
+    return {name: columns[name] for name in names}
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,15 +36,22 @@ class Work:
     def is_finished(self) -> bool:
         return len(self.samples) > 0 and bool(self.found.stored.all())
 
+    def every_input(self) -> Columns:
+        return self.inputs(np.arange(len(self.samples)))
+
+    def demands(self, frame: PlannedFrame, names: Iterable[str]) -> Columns:
+        return read_demands(frame, self.found, self.every_input, names)
+
 
 @dataclass(frozen=True)
 class Verdict:
-    """A finding for each level, and rows for the method's own tables.
+    """For each of the plan's intensities, a finding for each level and the status of each analysis.
 
-    Each of `doubts` is a warning, in which {} stands for how often it comes up in the study.
+    `tables` has rows for the method's own tables. Each of `doubts` is a warning, in which {} stands for how often
+    it comes up in the study.
     """
 
-    findings: Sequence[Finding]
+    stripes: Sequence[tuple[Sequence[Finding], NDArray[Any]]]
     tables: Mapping[str, Sequence[Mapping[str, Any]]] = field(default_factory=dict)
     doubts: Sequence[str] = ()
 

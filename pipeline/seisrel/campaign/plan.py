@@ -3,20 +3,28 @@
 import hashlib
 import json
 import platform
+from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 from importlib import metadata
 from typing import Any
 
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
 from pydantic import BaseModel
 
 from seisrel._version import __version__
+from seisrel.assessment.damage import CAPACITIES, EnergyCapacity
 from seisrel.assessment.levels import Level, timed_limits
 from seisrel.assessment.published import PublishedTable
+from seisrel.hazard.curve import HazardCurve
+from seisrel.records.intensity import MEASURES
 from seisrel.records.record import Record
-from seisrel.structure.frame import Frame
+from seisrel.records.spectra import displacement_spectrum
+from seisrel.structure.script import Script
 from seisrel.study.cautions import cautions
+from seisrel.study.frames import StudyFrame
 from seisrel.study.methods import MethodTable
-from seisrel.study.study import Study, StudyFrame, Suite
+from seisrel.study.study import Ida, Study, Suite, scales_at
 from seisrel.study.variables import RandomInputs
 from seisrel.units import GRAVITY
 
@@ -28,16 +36,20 @@ _LIBRARIES = ("openseespy", "numba", "numpy", "scipy", "pandas", "pyarrow", "job
 
 @dataclass(frozen=True)
 class Pair:
-    """A frame under a record. `key` names the place in the store where its analyses are."""
+    """A frame under a record. `key` names the place in the store where its analyses are.
+
+    `unit_scale` takes the record to an intensity of 1. For IDA, `collapse_guess` is an intensity to start from.
+    """
 
     frame: str
     suite: str
     record: str
     recording: str
-    scale: float
+    unit_scale: float
     dt: float
     steps: int
     key: str
+    collapse_guess: float | None = None
 
     @property
     def names(self) -> dict[str, str]:
@@ -50,6 +62,8 @@ class PlannedFrame:
     inputs: RandomInputs
     levels: tuple[Level, ...]
     definition: dict[str, Any]
+    energy_capacity: EnergyCapacity | None = None
+    hazard: HazardCurve | None = None
 
 
 class Plan(BaseModel, frozen=True):
@@ -62,6 +76,10 @@ class Plan(BaseModel, frozen=True):
     audit: int
     method: MethodTable
     scaling: dict[str, Any]
+    measure: str
+    intensities: tuple[float, ...]
+    ida: Ida | None
+    design_life: float
     analysis: dict[str, Any]
     notes: tuple[str, ...]
     published: tuple[PublishedTable, ...]
@@ -70,6 +88,14 @@ class Plan(BaseModel, frozen=True):
     frames: dict[str, PlannedFrame]
     records: list[dict[str, Any]]
     pairs: list[Pair]
+
+    @property
+    def has_curves(self) -> bool:
+        return bool(self.ida or self.intensities[1:])
+
+    def shaking(self, pair: Pair, intensities: ArrayLike) -> dict[str, NDArray[np.float64]]:
+        """The inputs that say how hard a pair is shaken."""
+        return {"intensity": np.asarray(intensities), "scale": scales_at(pair.unit_scale, self.measure, intensities)}
 
     def effort(self, pair: Pair) -> int:
         """The relative cost of one analysis: members times steps."""
@@ -82,8 +108,10 @@ def digest(content: Any) -> str:
     return hashlib.sha256(json.dumps(plain, sort_keys=True).encode()).hexdigest()[:24]
 
 
-def _definition(frame: Frame) -> dict[str, Any]:
+def _definition(entry: StudyFrame) -> dict[str, Any]:
     """The frame, with each section given once."""
+    if isinstance(frame := entry.frame, Script):
+        return asdict(frame) | {"sources": dict(frame.sources), **(entry.surveyed or {})}
     storeys = [
         asdict(storey) | {"columns": [s.name for s in storey.columns], "beams": [s.name for s in storey.beams]}
         for storey in frame.storeys
@@ -105,20 +133,29 @@ def _record_entry(suite: Suite, record: Record) -> dict[str, Any]:
     }
 
 
+def _collapse_guess(study: Study, frame: StudyFrame, suite: Suite, record: Record) -> float:
+    """Where an elastic frame would reach the collapse drift, if its worst storey has 1.8 Sd / H."""
+    drift = 1.8 * displacement_spectrum(record, frame.period)[0] / frame.height
+    scale = study.analysis.collapse_drift / drift / study.unit_scales[frame, suite, record]
+    return float(f"{scale ** MEASURES[study.scaling.measure].power:.3g}")
+
+
 def _pair(study: Study, frame: StudyFrame, model_key: str, suite: Suite, record: Record) -> Pair:
     timing = study.timing(frame, record)
     settings = {**asdict(timing), "collapse_drift": study.analysis.collapse_drift}
     settings |= {"timed_limits": limits} if (limits := timed_limits(frame.levels)) else {}
+    settings |= {"member_demands": frame.member_demands} if frame.member_demands else {}
     key = digest([SOLUTION_REVISION, model_key, study.played(record).checksum, settings])
     return Pair(
         frame.frame.name,
         suite.name,
         record.name,
         record.recording,
-        study.scales[frame, suite, record],
+        study.unit_scales[frame, suite, record],
         timing.dt,
         timing.steps,
         key,
+        _collapse_guess(study, frame, suite, record) if study.ida else None,
     )
 
 
@@ -131,9 +168,12 @@ def versions() -> dict[str, str]:
     return own | {library: metadata.version(library) for library in _LIBRARIES}
 
 
-def make_plan(study: Study, periods: list[list[float]]) -> Plan:
-    """`periods` holds those of each frame at its mean properties."""
-    digests = {frame: digest([asdict(frame.model), frame.inputs.names]) for frame in study.frames}
+def make_plan(study: Study, surveys: Sequence[tuple[list[float], EnergyCapacity | None]]) -> Plan:
+    """`surveys` holds the periods and the energy capacity of each frame at its mean properties."""
+    digests = {
+        frame: digest([frame.model.identity(), [name for name in frame.inputs.names if name not in CAPACITIES]])
+        for frame in study.frames
+    }
     return Plan(
         name=study.name,
         study_file=str(study.path.resolve()),
@@ -142,14 +182,18 @@ def make_plan(study: Study, periods: list[list[float]]) -> Plan:
         audit=study.audit,
         method=study.method,
         scaling=study.scaling.model_dump(exclude_none=True) | {"description": study.scaling.describe()},
+        measure=study.scaling.measure,
+        intensities=study.scaling.intensities,
+        ida=study.ida,
+        design_life=study.design_life,
         analysis=study.analysis.model_dump(),
         notes=study.notes,
         published=study.published,
         warnings=cautions(study),
         versions=versions(),
         frames={
-            f.frame.name: PlannedFrame(own, f.inputs, f.levels, _definition(f.frame))
-            for f, own in zip(study.frames, periods, strict=True)
+            f.frame.name: PlannedFrame(periods, f.inputs, f.levels, _definition(f), capacity, f.hazard)
+            for f, (periods, capacity) in zip(study.frames, surveys, strict=True)
         },
         records=[_record_entry(suite, record) for suite in study.suites for record in suite.records],
         pairs=[_pair(study, frame, digests[frame], suite, record) for frame, suite, record in study.pairs()],

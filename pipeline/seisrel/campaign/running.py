@@ -9,7 +9,7 @@ from seisrel.campaign.adaptive import method_for
 from seisrel.campaign.audit import audit_requests, check_audit
 from seisrel.campaign.evaluation import Evaluator
 from seisrel.campaign.folders import output_folder, unwritable
-from seisrel.campaign.frames import frame_periods
+from seisrel.campaign.frames import survey_frames
 from seisrel.campaign.plan import Plan, make_plan
 from seisrel.campaign.results import Result, write_results
 from seisrel.campaign.shards import Shard, share_of
@@ -38,7 +38,7 @@ def static_study(study: str | Path, samples: int | None, **for_time_histories: o
 
 def plan_study(study: Study, workers: Workers) -> Plan:
     with located(f"{study.path}: frames"):
-        return make_plan(study, frame_periods([frame.at_means for frame in study.frames], workers))
+        return make_plan(study, survey_frames(study, workers))
 
 
 def analyse(study: Study, store: Store, workers: Workers, shard: Shard, *, show: bool) -> tuple[Plan, int]:
@@ -87,7 +87,7 @@ def run(
     workers = Workers(jobs)
     if static := static_study(study, samples, engine=engine, audit=audit, records=records):
         return run_static(static, out)
-    loaded = load_study(study, engine=engine, audit=audit, samples=samples, records=records)
+    loaded = load_study(study, engine=engine, audit=audit, samples=samples, records=records, isolate=workers.call)
     store = open_store(loaded, out)
     return write_results(store, *analyse(loaded, store, workers, Shard(), show=progress))
 
@@ -96,7 +96,7 @@ def run_shard(study: str | Path, shard: str, out: str | Path | None, *, jobs: in
     """Store the analyses of share "I/N" of a study, with the options of `run`. Gives the output folder."""
     workers, share = Workers(jobs), Shard.parse(shard)
     static_study(study, None, shard=shard)
-    loaded = load_study(study, **options)
+    loaded = load_study(study, isolate=workers.call, **options)
     store = open_store(loaded, out)
     plan, _ = analyse(loaded, store, workers, share, show=True)
     check_audit(plan, store, method_for(plan, store))

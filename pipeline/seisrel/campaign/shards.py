@@ -56,6 +56,6 @@ def share_of(plan: Plan, shard: Shard) -> dict[Pair, range]:
     """The samples of each pair that a shard runs. A method that decides as it goes keeps each pair whole."""
     return (
         _whole_pairs(plan, shard)
-        if plan.method.precision or not plan.method.is_plain
+        if plan.ida or plan.method.precision or not plan.method.is_plain
         else _runs_of_samples(plan, shard)
     )

@@ -23,6 +23,7 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 from numpy.typing import NDArray
 
+from seisrel.assessment.damage import CAPACITIES
 from seisrel.campaign.plan import Plan
 from seisrel.engines.case import Columns
 from seisrel.errors import InputError
@@ -32,9 +33,14 @@ FORMAT_VERSION = 1
 _SMALL_BLOCK_BYTES = 20_000
 
 
+def determining(inputs: Columns) -> Columns:
+    """The inputs that an analysis's answer depends on."""
+    return {name: values for name, values in inputs.items() if name not in ("intensity", *CAPACITIES)}
+
+
 def fingerprints(inputs: Columns) -> NDArray[np.uint64]:
     """A hash of each row of inputs."""
-    table = pd.DataFrame({name: np.asarray(inputs[name]) for name in sorted(inputs)}, copy=False)
+    table = pd.DataFrame({name: np.asarray(inputs[name]) for name in sorted(determining(inputs))}, copy=False)
     return np.asarray(pd.util.hash_pandas_object(table, index=False))
 
 
@@ -107,7 +113,7 @@ class Store:
         """Keep a block of analyses."""
         columns = {
             name: pa.array(values, pa.string() if values.dtype == object else None)
-            for name, values in {**inputs, **results}.items()
+            for name, values in {**determining(inputs), **results}.items()
         }
         self._write(self._root / engine / key, pa.table(columns))
 
@@ -153,6 +159,7 @@ class Store:
 
     def find(self, engine: str, key: str, inputs: Columns) -> Found:
         """Where the analyses with exactly these inputs are. A damaged block is passed over, so it is run again."""
+        inputs = determining(inputs)
         wanted, first, repeats = np.unique(fingerprints(inputs), return_index=True, return_inverse=True)
         blocks, rows = np.full((2, len(wanted)), -1, dtype=np.int32)
         paths = sorted((self._root / engine / key).glob("[!.]*.parquet")) if len(wanted) else []

@@ -122,3 +122,6 @@ class Workers:
         if any(result is None for result in results.values()):
             raise EngineError("A solver's process died. Check the memory available, and that OpenSeesPy imports.")
         return [result for number in range(len(calls)) if (result := results[number]) is not None]
+
+    def call(self, call: Call[R]) -> R:
+        return self.call_all([call])[0]

@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from seisrel._version import __version__
-from seisrel.cli import frames, listing, records, studies
+from seisrel.cli import frames, hazard, listing, records, studies
 from seisrel.errors import InputError, SeisrelError
 
 app = typer.Typer(
@@ -23,6 +23,7 @@ for command in (studies.init, studies.check, studies.run, studies.merge, studies
 app.command()(frames.frame)
 app.command()(frames.generate)
 app.command()(records.record)
+app.command()(hazard.hazard)
 app.command("list")(listing.list_bundled)
 
 

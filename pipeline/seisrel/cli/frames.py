@@ -19,7 +19,7 @@ def frame(
     from seisrel.campaign.frames import frame_periods, frame_pushover
     from seisrel.campaign.workers import Workers
     from seisrel.errors import located
-    from seisrel.report.frames import frame_json, print_frame, seismic_weight
+    from seisrel.report.frames import frame_json, print_frame
     from seisrel.structure.frame_file import load_frame
 
     if plot:
@@ -37,7 +37,7 @@ def frame(
         print_frame(loaded, periods, curve)
     if plot and curve:
         with figures.styled():
-            drift, shear = curve.roof_displacement / loaded.height, curve.base_shear / seismic_weight(loaded)
+            drift, shear = curve.roof_displacement / loaded.height, curve.base_shear / loaded.weight
             figures.pushover_figure(loaded.name, drift, shear).savefig(plot, dpi=150)
 
 

@@ -28,7 +28,7 @@ def _print(result: "Result") -> None:
     if result.suites.empty:
         print_static(result.reliability, result.tables, result.manifest)
     else:
-        print_results(result.suites, result.comparison, result.tables, result.manifest)
+        print_results({"suites": result.suites, "comparison": result.comparison, **result.tables}, result.manifest)
     print_line(f"Tables and report.html are in {result.folder}")
 
 
@@ -63,7 +63,7 @@ def check(
     if static := static_study(study, samples, engine=engine, audit=audit, records=records):
         print(f"{static.name} is valid. It is a {static.file.kind} study, which needs no time history.")
         return
-    loaded = load_study(study, engine=engine, audit=audit, samples=samples, records=records)
+    loaded = load_study(study, engine=engine, audit=audit, samples=samples, records=records, isolate=workers.call)
     cost = estimate(loaded, open_store(loaded, out), workers)
     print_estimate(cost.plan.model_dump(mode="json"), cost.remaining, cost.core_seconds, workers.jobs)
 

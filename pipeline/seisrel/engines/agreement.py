@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping
 from typing import Any
 
-from seisrel.engines.case import COLLAPSED, DEMANDS, OK
+from seisrel.engines.case import COLLAPSED, DEMANDS, OK, energy_scale
 
 TOLERANCE = 1e-5
 
@@ -25,10 +25,12 @@ def disagreement(ours: Mapping[str, Any], judge: Mapping[str, Any], collapse_dri
     def difference(name: str) -> float:
         if math.isnan(ours[name]) or math.isnan(judge[name]):
             return 0.0 if math.isnan(ours[name]) and math.isnan(judge[name]) else math.inf
-        # What is left after the shaking can be next to nothing, so it is measured against the peak.
+        # What is left after the shaking, or dissipated in it, can be next to nothing, so is measured against a peak.
         size = 1.0 if name.startswith("time_share") else judge["peak_drift" if name == "residual_drift" else name]
+        if name.startswith("hysteretic_energy"):
+            size = max(judge["hysteretic_energy"], energy_scale(judge))
         return abs(ours[name] - judge[name]) / max(abs(size), 1e-12)
 
-    numbered = (name for name in judge if name.startswith(("peak_drift_", "time_share")))
+    numbered = (name for name in judge if name.startswith(("peak_drift_", "hysteretic_energy_", "time_share")))
     worst = max((*DEMANDS, "period", *numbered), key=difference)
     return worst, difference(worst)

@@ -9,6 +9,8 @@ from numpy.typing import NDArray
 
 from seisrel import units
 from seisrel.structure.model import Model
+from seisrel.structure.script import Script
+from seisrel.structure.sections import SteelSection
 
 # A table as one array a column. Workers use no heavier kind.
 Columns = Mapping[str, NDArray[Any]]
@@ -21,7 +23,12 @@ DEMANDS = {
     "peak_floor_acceleration": units.ACCELERATION,
     "peak_base_shear": units.FORCE,
     "residual_drift": units.RATIO,
+    "hysteretic_energy": units.ENERGY,
 }
+# Those that also have a column for each storey, like peak_drift_2.
+STOREY_DEMANDS = ("peak_drift", "hysteretic_energy")
+# These are found only on request, and also have a column for each member: see `member_columns`.
+MEMBER_DEMANDS = {"peak_interaction": units.RATIO, "peak_beam_deflection": units.LENGTH}
 
 # Those that have a value at every moment.
 TIMED_DEMANDS = tuple(name for name in DEMANDS if name.startswith("peak_"))
@@ -47,12 +54,13 @@ class Case:
     with the demand's size taken as linear within a step.
     """
 
-    model: Model
+    model: Model | Script
     ground: NDArray[np.float64]
     dt: float
     collapse_drift: float
     residual_steps: int = 0
     timed_limits: tuple[tuple[str, float], ...] = ()
+    member_demands: tuple[str, ...] = ()
 
     @property
     def steps(self) -> int:
@@ -63,14 +71,42 @@ def share_column(index: int) -> str:
     return f"time_share_{index + 1}"
 
 
+def storey_columns(demand: str, storeys: int) -> list[str]:
+    return [f"{demand}_{storey + 1}" for storey in range(storeys)]
+
+
+def member_columns(model: Model, demand: str) -> dict[int, str]:
+    """By the index of each member that has the demand: peak_interaction_column_1_2, or peak_beam_deflection_1_2."""
+    members = dict(enumerate(model.members))
+    if demand == "peak_interaction":
+        return {i: f"{demand}_{m.name}" for i, m in members.items() if isinstance(m.section, SteelSection)}
+    return {i: demand + m.name.removeprefix("beam") for i, m in members.items() if m.is_beam}
+
+
 def blank_results(case: Case, count: int, engine: str) -> dict[str, NDArray[Any]]:
     """The columns that an engine fills for `count` analyses. A row that it leaves alone has crashed."""
-    shares = map(share_column, range(len(case.timed_limits)))
-    storeys = (f"peak_drift_{storey + 1}" for storey in range(len(case.model.floors)))
+    names = [*DEMANDS, "period", "time_reached", *map(share_column, range(len(case.timed_limits)))]
+    names += [column for demand in STOREY_DEMANDS for column in storey_columns(demand, case.model.storeys)]
+    if isinstance(case.model, Model):
+        names += ["cracked_panels"] if case.model.panels else []
+        for demand in case.member_demands:
+            names += [demand, *member_columns(case.model, demand).values()]
     return {
         "status": np.full(count, CRASHED, dtype=object),
         "engine": np.full(count, engine, dtype=object),
-        **{name: np.full(count, np.nan) for name in (*DEMANDS, "period", "time_reached", *shares, *storeys)},
+        **{name: np.full(count, np.nan) for name in names},
         "halved_steps": np.zeros(count, dtype=np.int64),
         "log": np.full(count, None, dtype=object),
     }
+
+
+def energy_scale(results: Mapping[str, Any]) -> Any:
+    """About twice the greatest strain energy of an analysis."""
+    return results["peak_base_shear"] * results["peak_roof_displacement"]
+
+
+def total_energy(case: Case, results: dict[str, NDArray[Any]]) -> dict[str, NDArray[Any]]:
+    """With the storeys' energies summed. One that is mere rounding is zero, as an elastic storey's must be."""
+    names, least = storey_columns("hysteretic_energy", case.model.storeys), 1e-7 * energy_scale(results) + 1e-6
+    storeys = {name: np.where(results[name] < least, 0.0, results[name]) for name in names}
+    return results | storeys | {"hysteretic_energy": np.sum(list(storeys.values()), axis=0)}

@@ -1,5 +1,6 @@
 """The engines, and what a scheduler must know about each."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from importlib import import_module
 
@@ -7,6 +8,7 @@ from seisrel.engines.batch.layout import WIDTH
 from seisrel.engines.case import Case, Columns
 from seisrel.errors import InputError
 from seisrel.structure.model import Model
+from seisrel.structure.script import Script
 
 
 @dataclass(frozen=True)
@@ -26,8 +28,8 @@ class Engine:
         results: Columns = import_module(self.module).analyse(case, inputs)
         return results
 
-    def check(self, model: Model) -> None:
-        """Refuse a model that the engine would have to approximate."""
+    def check(self, model: Model | Script, member_demands: Sequence[str] = ()) -> None:
+        """Refuse a model that the engine would have to approximate, or demands that it does not find."""
 
     def needs_compiling(self) -> bool:
         return False
@@ -37,10 +39,25 @@ class Engine:
         return bool(import_module(self.module))
 
 
+def _extras(model: Model | Script) -> list[str]:
+    """What a model has beyond the default one."""
+    if isinstance(model, Script):
+        return ["your own model"]
+    extras = {
+        "rigid floors": model.rigid_floors,
+        "hinges": any(member.hinge for member in model.members),
+        "connections that are not rigid": any(member.connection for member in model.members),
+        "pinned bases": any(node.fixed and node.rotates for node in model.nodes),
+        "a leaning column": any(floor.leaning_load for floor in model.floors),
+        "walls": bool(model.panels),
+    }
+    return [name for name, is_there in extras.items() if is_there]
+
+
 class _BatchEngine(Engine):
-    def check(self, model: Model) -> None:
-        if model.rigid_floors:
-            raise InputError("the batch engine does not cover rigid floors: use --engine opensees.")
+    def check(self, model: Model | Script, member_demands: Sequence[str] = ()) -> None:
+        if lacking := [*_extras(model), *member_demands]:
+            raise InputError(f"the batch engine does not cover {' or '.join(lacking)}: use --engine opensees.")
 
     def needs_compiling(self) -> bool:
         from seisrel.engines.batch.compiled import is_cached

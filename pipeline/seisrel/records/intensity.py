@@ -9,7 +9,7 @@ from scipy.integrate import cumulative_trapezoid
 
 from seisrel import units
 from seisrel.records.record import Record
-from seisrel.records.spectra import AVERAGING_PERIODS, Array, acceleration_spectrum
+from seisrel.records.spectra import AVERAGING_PERIODS, DAMPING, Array, acceleration_spectrum
 
 
 def _integral(values: Array, dt: float) -> Array:
@@ -68,13 +68,13 @@ def predominant_period(record: Record) -> float:
     return float(periods[acceleration_spectrum(record, periods).argmax()])
 
 
-def spectral_acceleration(record: Record, period: float) -> float:
-    return float(acceleration_spectrum(record, period)[0])
+def spectral_acceleration(record: Record, period: float, damping: float = DAMPING) -> float:
+    return float(acceleration_spectrum(record, period, damping)[0])
 
 
-def average_spectral_acceleration(record: Record, period: float) -> float:
+def average_spectral_acceleration(record: Record, period: float, damping: float = DAMPING) -> float:
     """The geometric mean of Sa from 0.2 to 3 times the period."""
-    return float(np.exp(np.log(acceleration_spectrum(record, period * AVERAGING_PERIODS)).mean()))
+    return float(np.exp(np.log(acceleration_spectrum(record, period * AVERAGING_PERIODS, damping)).mean()))
 
 
 def trimmed(record: Record, start: float, end: float) -> Record:
@@ -88,16 +88,31 @@ def trimmed(record: Record, start: float, end: float) -> Record:
 
 @dataclass(frozen=True)
 class Measure:
-    """An intensity to which records can be scaled. `of` takes a record and the frame's first period."""
+    """An intensity to which records can be scaled. It grows with this `power` of their scale.
+
+    `of` takes a record, the frame's first period and a damping ratio. `shown_in` is a unit and its size in SI.
+    """
 
     symbol: str
     dimension: units.Dimension
-    of: Callable[[Record, float], float]
+    shown_in: tuple[str, float]
+    of: Callable[[Record, float, float], float]
+    power: int = 1
 
 
+_G, _SPEED = ("g", units.GRAVITY), ("m/s", 1.0)
 MEASURES = {
-    "pga": Measure("PGA", units.ACCELERATION, lambda record, _: record.pga),
-    "pgv": Measure("PGV", units.VELOCITY, lambda record, _: pgv(record)),
-    "sa_t1": Measure("Sa(T1)", units.ACCELERATION, spectral_acceleration),
-    "sa_avg": Measure("average Sa", units.ACCELERATION, average_spectral_acceleration),
+    "pga": Measure("PGA", units.ACCELERATION, _G, lambda record, *_: record.pga),
+    "pgv": Measure("PGV", units.VELOCITY, _SPEED, lambda record, *_: pgv(record)),
+    "pgd": Measure("PGD", units.LENGTH, ("m", 1.0), lambda record, *_: pgd(record)),
+    "sa_t1": Measure("Sa(T1)", units.ACCELERATION, _G, spectral_acceleration),
+    "sa_avg": Measure("average Sa", units.ACCELERATION, _G, average_spectral_acceleration),
+    "arias_intensity": Measure("Arias intensity", units.VELOCITY, _SPEED, lambda r, *_: arias_intensity(r), power=2),
+    "cav": Measure("CAV", units.VELOCITY, _SPEED, lambda record, *_: cumulative_absolute_velocity(record)),
+    "factor": Measure("scale factor", units.RATIO, ("", 1.0), lambda *_: 1.0),
 }
+
+
+def intensity_text(measure: str, intensity: float) -> str:
+    unit, size = MEASURES[measure].shown_in
+    return f"{intensity / size:.3g} {unit}".strip()

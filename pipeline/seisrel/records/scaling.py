@@ -3,55 +3,97 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from statistics import geometric_mean, median
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from seisrel import units
 from seisrel.errors import InputError
-from seisrel.records.intensity import MEASURES, pgv
+from seisrel.records.intensity import MEASURES, intensity_text, pgv
 from seisrel.records.record import Record
+from seisrel.records.spectra import DAMPING
 from seisrel.schema import Duration, Ratio, Table, plausible, quantity
 
+MAX_STRIPES = 200
+
+
+def _stripes(dimension: units.Dimension) -> BeforeValidator:
+    """One intensity, a list, or { from, to, step }."""
+
+    def listed(given: Any) -> Any:
+        if not isinstance(given, dict):
+            return given if isinstance(given, list | tuple) else [given]
+        if set(given) != {"from", "to", "step"}:
+            raise InputError("a range needs from, to and step, and nothing else.")
+        first, last, step = (units.to_si(given[key], dimension) for key in ("from", "to", "step"))
+        if not (step > 0 and 0 <= (count := (last - first) / step) < MAX_STRIPES):
+            raise InputError(f"a range must rise, in at most {MAX_STRIPES} steps. Check from, to and step.")
+        return [f"{first + step * n:.14g} {dimension.unit}" for n in range(int(count + 1e-6) + 1)]
+
+    return BeforeValidator(listed)
+
+
+_RISING = AfterValidator(lambda values: tuple(sorted(set(values))))
+_SOME = Field(min_length=1, max_length=MAX_STRIPES)
 _Acceleration = Annotated[
     float, quantity(units.ACCELERATION), plausible(1e-4, 20 * units.GRAVITY, "above 0 and at most 20 g")
 ]
+_Velocity = Annotated[float, quantity(units.VELOCITY), plausible(1e-5, 20, "above 0 and at most 20 m/s")]
+_Integral = Annotated[float, quantity(units.VELOCITY), plausible(1e-5, 2000, "above 0 and at most 2000 m/s")]
+_Length = Annotated[float, quantity(units.LENGTH), plausible(1e-5, 20, "above 0 and at most 20 m")]
+_Accelerations = Annotated[tuple[_Acceleration, ...], _SOME, _stripes(units.ACCELERATION), _RISING]
+_Integrals = Annotated[tuple[_Integral, ...], _SOME, _stripes(units.VELOCITY), _RISING]
+_Factor = Annotated[Ratio, Field(gt=0, le=1000)]
 
 
 class Scaling(Table):
-    """At most one target or factor, and optionally a normalisation before it. With none, records stay as they are."""
+    """At most one measure or factor, at one intensity or several, and optionally a normalisation before it.
 
-    pga: _Acceleration | None = None
-    pgv: Annotated[float, quantity(units.VELOCITY), plausible(1e-5, 20, "above 0 and at most 20 m/s")] | None = None
-    sa_t1: _Acceleration | None = None
-    sa_avg: _Acceleration | None = None
-    factor: Annotated[Ratio, Field(gt=0, le=1000)] | None = None
+    With none, records stay as they are.
+    """
+
+    pga: _Accelerations | None = None
+    pgv: Annotated[tuple[_Velocity, ...], _SOME, _stripes(units.VELOCITY), _RISING] | None = None
+    pgd: Annotated[tuple[_Length, ...], _SOME, _stripes(units.LENGTH), _RISING] | None = None
+    sa_t1: _Accelerations | None = None
+    sa_avg: _Accelerations | None = None
+    arias_intensity: _Integrals | None = None
+    cav: _Integrals | None = None
+    factor: Annotated[tuple[_Factor, ...], _SOME, _stripes(units.RATIO), _RISING] | None = None
     normalise: Literal["fema-p695"] | None = None
     period: Annotated[Duration, plausible(0.01, 20, "between 0.01 s and 20 s")] | None = None
+    damping: Annotated[Ratio, Field(ge=0, lt=1)] | None = None
 
     @model_validator(mode="after")
     def _one_rule(self) -> Self:
-        if len(given := [key for key in (*MEASURES, "factor") if getattr(self, key)]) > 1:
+        if len(given := [key for key in MEASURES if getattr(self, key)]) > 1:
             raise InputError(f"{' and '.join(given)} cannot both be met. Keep one.")
         if self.period and not (self.sa_t1 or self.sa_avg):
             raise InputError("period stands for T1 in sa_t1 or sa_avg. Add one of those, or remove it.")
+        if self.damping is not None and not (self.sa_t1 or self.sa_avg):
+            raise InputError("damping is that of sa_t1 or sa_avg. Add one of those, or remove it.")
         return self
 
     @property
-    def target(self) -> tuple[str, float] | None:
-        """The measure and its value, if records are scaled to one."""
-        return next(((key, value) for key in MEASURES if (value := getattr(self, key))), None)
+    def measure(self) -> str:
+        return next((key for key in MEASURES if getattr(self, key)), "factor")
+
+    @property
+    def intensities(self) -> tuple[float, ...]:
+        return getattr(self, self.measure) or (1.0,)
 
     def describe(self) -> str:
         """How the records are scaled, to follow "records ..."."""
         steps = ["normalised by PGV as in FEMA P695"] if self.normalise else []
-        if self.target:
-            measure, value = MEASURES[self.target[0]], self.target[1]
-            size = f"{value:.3g} m/s" if measure.dimension is units.VELOCITY else f"{value / units.GRAVITY:.3g} g"
+        low, high = (intensity_text(self.measure, self.intensities[end]) for end in (0, -1))
+        sizes = low if low == high else f"{low} to {high} in {len(self.intensities)} stripes"
+        if self.measure != "factor":
             at = f" with T1 = {self.period:g} s" if self.period else ""
-            steps.append(f"scaled {'together to a median ' if self.normalise else 'to '}{measure.symbol} = {size}{at}")
+            at += f", {100 * self.damping:g}% damped" if self.damping is not None else ""
+            to = "together to a median" if self.normalise else "to"
+            steps.append(f"scaled {to} {MEASURES[self.measure].symbol} = {sizes}{at}")
         elif self.factor:
-            steps.append(f"multiplied by {self.factor:g}")
+            steps.append(f"multiplied by {sizes}")
         return " and ".join(steps) or "as given"
 
 
@@ -70,17 +112,17 @@ def normalisation(records: Sequence[Record]) -> list[float]:
     return [middle / by_recording[record.recording] for record in records]
 
 
-def scale_factors(records: Sequence[Record], scaling: Scaling, period: float) -> list[float]:
-    """A factor for each record, for a frame with that first period."""
+def unit_scales(records: Sequence[Record], scaling: Scaling, period: float) -> list[float]:
+    """The factor that takes each record to an intensity of 1 in SI, for a frame with that first period."""
     factors = normalisation(records) if scaling.normalise else [record.factor for record in records]
-    if scaling.target is None:
-        return [factor * (scaling.factor or 1.0) for factor in factors]
-    key, target = scaling.target
-    intensities = [MEASURES[key].of(record, scaling.period or period) for record in records]
-    if not min(intensities) > 0:
-        raise InputError(f"{records[intensities.index(min(intensities))].name} has no {key} to scale. Leave it out.")
+    if (key := scaling.measure) == "factor":
+        return factors
+    measure, damping = MEASURES[key], DAMPING if scaling.damping is None else scaling.damping
+    sizes = [measure.of(record, scaling.period or period, damping) ** (1 / measure.power) for record in records]
+    if not min(sizes) > 0:
+        raise InputError(f"{records[sizes.index(min(sizes))].name} has no {key} to scale. Leave it out.")
     if not scaling.normalise:
-        return [target / intensity for intensity in intensities]
+        return [1 / size for size in sizes]
     # A normalised suite keeps its scatter: its median, taken as the geometric mean, meets the target.
-    middle = geometric_mean([factor * intensity for factor, intensity in zip(factors, intensities, strict=True)])
-    return [factor * target / middle for factor in factors]
+    middle = geometric_mean([factor * size for factor, size in zip(factors, sizes, strict=True)])
+    return [factor / middle for factor in factors]

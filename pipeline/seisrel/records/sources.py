@@ -142,6 +142,10 @@ class Gathering:
                 self._add_index(path, entries)
 
 
+def is_found(pattern: str, folders: Sequence[Path]) -> bool:
+    return any(_matches(pattern, folder) for folder in folders)
+
+
 def gather(patterns: Sequence[str], folders: Sequence[Path], stated: Stated) -> Gathering:
     """Every component of what the patterns match, each in the first of `folders` that has any."""
     paths: dict[Path, Path] = {}

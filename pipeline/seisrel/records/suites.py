@@ -48,7 +48,7 @@ def with_components(records: Sequence[Record], wanted: Sequence[str]) -> list[Re
     return [record for record, kind in zip(records, kinds, strict=True) if kind & keys]
 
 
-def matches(wanted: str | int, name: str, recording: str) -> bool:
+def _matches(wanted: str | int, name: str, recording: str) -> bool:
     """By name, name pattern or recording. A number is a PEER sequence number."""
     key = (f"RSN{wanted}" if isinstance(wanted, int) else wanted).casefold()
     return key in (name.casefold(), recording.casefold()) or fnmatchcase(name.casefold(), key)
@@ -58,7 +58,7 @@ def pick(records: Sequence[Record], wanted: Sequence[str | int]) -> list[Record]
     """The records that match, in the order asked for."""
     picked: dict[str, Record] = {}
     for entry in wanted:
-        if not (found := [record for record in records if matches(entry, record.name, record.recording)]):
+        if not (found := [record for record in records if _matches(entry, record.name, record.recording)]):
             raise InputError(f'the suite has no record "{entry}". {suggestion(str(entry), (r.name for r in records))}')
         picked |= {record.name: record for record in found}
     return list(picked.values())

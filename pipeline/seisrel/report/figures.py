@@ -14,6 +14,7 @@ from matplotlib.axes import Axes
 from matplotlib.backend_bases import FigureCanvasBase
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
+from matplotlib.ticker import LogLocator
 
 from seisrel.errors import InputError
 from seisrel.records.record import Record
@@ -29,6 +30,7 @@ _STYLE = {
     "grid.color": "#e3e3e3",
     "svg.fonttype": "none",
     "svg.hashsalt": "seisrel",
+    "axes.titlesize": "medium",
     "text.parse_math": False,  # a $ in a name is a dollar
 }
 # How each kind of β is marked: a bound points to where the truth lies.
@@ -41,6 +43,46 @@ def styled() -> Iterator[None]:
     with matplotlib.rc_context(_STYLE), warnings.catch_warnings():  # type: ignore[arg-type]
         warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support|constrained_layout")
         yield
+
+
+def colour(index: int) -> str:
+    return COLOURS[index % len(COLOURS)]
+
+
+def panels(
+    titles: Sequence[str], x_label: str, y_label: str, *, share_x: bool = True
+) -> tuple[Figure, dict[str, Axes]]:
+    """Axes for each title, two abreast, with one scale."""
+    columns = min(len(titles), 2)
+    rows = -(-len(titles) // columns)
+    figure = Figure(figsize=(5.6 if columns == 1 else 7.6, 0.6 + 3.0 * rows), layout="constrained")
+    grid = figure.subplots(rows, columns, squeeze=False, sharex=share_x, sharey=True)
+    for axes in grid.flat[len(titles) :]:
+        axes.remove()
+    for place, (title, axes) in enumerate(zip(titles, grid.flat, strict=False)):
+        axes.set(title=title, xlabel=x_label, ylabel="" if place % columns else y_label)
+        axes.tick_params(labelbottom=True)
+        axes.grid()
+    return figure, dict(zip(titles, grid.flat, strict=False))
+
+
+def legend_above(figure: Figure) -> Figure:
+    """One entry for each label, whichever axes it is on."""
+    entries = {label: key for axes in figure.axes for key, label in zip(*axes.get_legend_handles_labels(), strict=True)}
+    width = max(map(len, entries), default=0) + 8
+    columns = min(max(int(12.5 * figure.get_figwidth() / width), 1), len(entries))
+    if entries:
+        figure.legend(entries.values(), entries, loc="outside upper center", ncols=columns, frameon=False)
+    return figure
+
+
+def plain_log(axes: Axes) -> None:
+    """A logarithmic x axis, labelled in plain numbers."""
+    axes.set_xscale("log")
+    low, high = axes.get_xlim()
+    axes.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5) if high / low < 200 else (1,)))
+    axes.xaxis.set_major_formatter("{x:g}")
+    axes.xaxis.set_minor_formatter("")
 
 
 def as_svg(figure: Figure) -> str:

@@ -9,7 +9,7 @@ from seisrel.structure.frame import Frame
 from seisrel.structure.generator.sizing import Design
 from seisrel.structure.generator.ubc97 import CHECKS
 from seisrel.structure.sections import Section
-from seisrel.units import GRAVITY
+from seisrel.structure.yielding import IDEALISED_DRIFT, yield_point
 
 
 def _names(sections: Sequence[Section]) -> str:
@@ -17,8 +17,9 @@ def _names(sections: Sequence[Section]) -> str:
     return names[0] if len(set(names)) == 1 else ", ".join(names)
 
 
-def seismic_weight(frame: Frame) -> float:
-    return sum(frame.floor_masses) * GRAVITY
+def _corner(frame: Frame, curve: Pushover) -> tuple[float, float] | None:
+    taken = curve.roof_displacement <= 1.001 * IDEALISED_DRIFT * frame.height
+    return yield_point(curve.roof_displacement[taken], curve.base_shear[taken])
 
 
 def frame_json(frame: Frame, periods: list[float], curve: Pushover | None) -> dict[str, Any]:
@@ -33,7 +34,7 @@ def frame_json(frame: Frame, periods: list[float], curve: Pushover | None) -> di
         }
         for storey, mass in zip(frame.storeys, frame.floor_masses, strict=True)
     ]
-    content = {
+    content: dict[str, Any] = {
         "name": frame.name,
         "periods": periods,
         "bays": frame.bays,
@@ -46,11 +47,13 @@ def frame_json(frame: Frame, periods: list[float], curve: Pushover | None) -> di
             "base_shear": curve.base_shear.tolist(),
             "complete": curve.complete,
         }
+        if corner := _corner(frame, curve):
+            content["pushover"] |= {"yield_displacement": corner[0], "yield_coefficient": corner[1] / frame.weight}
     return content
 
 
 def _print_pushover(frame: Frame, curve: Pushover) -> None:
-    weight = seismic_weight(frame)
+    weight = frame.weight
     points = list(zip(curve.roof_displacement, curve.base_shear, strict=True))
     rows = [
         {
@@ -63,6 +66,8 @@ def _print_pushover(frame: Frame, curve: Pushover) -> None:
     ]
     print_line()
     print_table(rows, "Pushover, with forces in proportion to mass times the first mode")
+    if corner := _corner(frame, curve):
+        print_line(f"It yields at Cy = {corner[1] / weight:.3f} and Dy = {corner[0]:.3f} m.")
     if not curve.complete:
         print_line("The analysis did not converge beyond the last row.")
 

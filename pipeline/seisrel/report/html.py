@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 import jinja2
+import pandas as pd
 
 from seisrel.assessment.tables import Tables
 from seisrel.report import wording
@@ -23,22 +24,31 @@ def _record_rows(rows: list[wording.Row]) -> list[dict[str, str]]:
     return list(by_record.values())
 
 
-def _frame_section(name: str, tables: Tables, manifest: Mapping[str, Any]) -> dict[str, Any]:
-    from seisrel.report import figures
+def _frame_section(name: str, tables: Tables, manifest: Mapping[str, Any], folder: Path) -> dict[str, Any]:
+    from seisrel.report import curves, figures
 
-    suites, comparison, records = (
-        t[t["frame"] == name] for t in (tables.suites, tables.comparison, tables.reliability)
-    )
+    every = {"suites": tables.suites, "comparison": tables.comparison, "reliability": tables.reliability, **tables.more}
+    own = {key: table[table["frame"] == name] for key, table in every.items() if "frame" in table}
+    highest, frame = manifest["intensities"][-1], manifest["frames"][name]
     with figures.styled():
-        figure = figures.as_svg(figures.beta_figure(suites))
+        drawn = {"β by level and suite": figures.beta_figure(own["suites"][own["suites"]["intensity"] == highest])}
+        if "demands" in own:
+            analyses = pd.read_parquet(
+                folder / "analyses.parquet", filters=[("frame", "=", name), ("sample", "<", 150)]
+            )
+            for demand in own["demands"]["demand"].unique():
+                drawn[demand] = curves.response_figure(analyses, own["demands"], demand, manifest["measure"])
+            drawn["Fragility"] = curves.fragility_figure(own["fragility_curves"], manifest["measure"])
+        if "demand_hazard" in own:
+            drawn["Hazard"] = curves.hazard_figure(frame["hazard"], own["demand_hazard"])
+        svgs = {title: base64.b64encode(figures.as_svg(figure).encode()).decode() for title, figure in drawn.items()}
     return {
         "name": name,
-        "periods": manifest["frames"][name]["periods"][:3],
-        "suites": [wording.suite_cells(row) for row in wording.by_level(suites.to_dict("records"))],
-        "comparison": [wording.comparison_cells(row) for row in comparison.to_dict("records")],
-        "importance": wording.importance_cells(tables.more, name),
-        "records": _record_rows(records.to_dict("records")),
-        "figure": base64.b64encode(figure.encode()).decode(),
+        "periods": frame["periods"][:3],
+        "capacity": wording.capacity_sentence(frame),
+        "tables": wording.frame_tables(every, manifest, name),
+        "records": _record_rows(own["reliability"][own["reliability"]["intensity"] == highest].to_dict("records")),
+        "figures": svgs,
     }
 
 
@@ -58,6 +68,6 @@ def write_report(path: Path, tables: Tables, manifest: Mapping[str, Any]) -> Non
             for entry in manifest["published"]
         ],
         audit=wording.audit_sentence(manifest),
-        frames=[_frame_section(name, tables, manifest) for name in manifest["frames"]],
+        frames=[_frame_section(name, tables, manifest, path.parent) for name in manifest["frames"]],
     )
     write_text(path, page)

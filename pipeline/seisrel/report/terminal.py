@@ -9,6 +9,8 @@ from rich.console import Console
 from rich.measure import Measurement
 from rich.table import Table
 
+from seisrel.hazard.curve import HazardCurve, measure_text
+from seisrel.records.intensity import intensity_text
 from seisrel.report import wording
 
 if TYPE_CHECKING:
@@ -40,18 +42,13 @@ def print_table(rows: Sequence[Mapping[str, object]], title: str = "") -> None:
     console.print()
 
 
-def print_results(
-    suites: "pd.DataFrame", comparison: "pd.DataFrame", more: Mapping[str, Any], manifest: Mapping[str, Any]
-) -> None:
+def print_results(tables: Mapping[str, "pd.DataFrame"], manifest: Mapping[str, Any]) -> None:
     """The answer of a study, frame by frame."""
     print_line()
     for name, frame in manifest["frames"].items():
-        rows = wording.by_level(suites[suites["frame"] == name].to_dict("records"))
-        print_table([wording.suite_cells(row) for row in rows], f"{name} (T1 = {frame['periods'][0]:.2f} s)")
-        if differences := comparison[comparison["frame"] == name].to_dict("records"):
-            print_table([wording.comparison_cells(row) for row in differences])
-        if importance := wording.importance_cells(more, name):
-            print_table(importance)
+        print_line(f"{name} (T1 = {frame['periods'][0]:.2f} s). {wording.capacity_sentence(frame)}".strip())
+        for title, cells in wording.frame_tables(tables, manifest, name).items():
+            print_table(cells, title)
     print_line(wording.meaning_sentence(manifest))
     print_line(wording.endings_sentence(manifest))
     if audit := wording.audit_sentence(manifest):
@@ -70,14 +67,18 @@ def print_estimate(plan: Mapping[str, Any], remaining: int, core_seconds: float,
     suites = Counter(record["suite"] for record in plan["records"])
     frames = (f"{name} (T1 = {frame['periods'][0]:.2f} s)" for name, frame in plan["frames"].items())
     levels = (f"{level['name']} ({wording.limits_text(level['limits'])})" for level in first["levels"])
-    at_most = "at most " if method["precision"] else "" if method["kind"] in SAMPLERS else "roughly "
+    at_most = (
+        "at most " if method["precision"] else "" if method["kind"] in SAMPLERS and not plan["ida"] else "roughly "
+    )
     print_line(f"{plan['name']} is valid.")
     print_line(f"Frames:   {', '.join(frames)}")
     print_line(f"Suites:   {', '.join(f'{name} ({count} records)' for name, count in suites.items())}")
     print_line(f"Records:  {plan['scaling']['description']}")
     print_line(f"Levels:   {', '.join(levels)}, for {first_name}")
     print_line(f"          {wording.meaning_sentence(plan)}")
-    print_line(f"Method:   {wording.method_text(method)}")
+    print_line(f"Method:   {wording.method_text(method)}{', each traced to collapse' if plan['ida'] else ''}")
+    if hazard := first["hazard"]:
+        print_line(f"Hazard:   {hazard['source']}, over {plan['design_life']:g} years")
     print_line(f"Analyses: {at_most}{remaining:,} still to run, for {len(pairs):,} frame-record pairs")
     print_line(
         f"Time:     about {wording.duration(core_seconds / jobs)} with {jobs} at a time on {plan['engine']} "
@@ -94,3 +95,16 @@ def print_failures(analyses: "pd.DataFrame") -> None:
         print_line(row.log or "")
     if analyses.empty:
         print_line("No analysis failed.")
+
+
+def print_hazard(curves: Sequence[HazardCurve]) -> None:
+    for curve in curves:
+        rows = [
+            {
+                "Intensity": intensity_text(curve.measure, x),
+                "Annual rate": f"{rate:.3e}",
+                "Return period (years)": f"{1 / rate:,.1f}",
+            }
+            for x, rate in zip(curve.intensities, curve.rates, strict=True)
+        ]
+        print_table(rows, f"{measure_text(curve.measure, curve.period)}, from {curve.source}")

@@ -1,8 +1,11 @@
 """Numbers and findings in words, the same on the terminal and in the report."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 from typing import Any
+
+from seisrel.records.intensity import MEASURES, intensity_text
 
 Row = Mapping[str, Any]
 
@@ -10,9 +13,15 @@ _HEADINGS = ("Pf", "95% interval", "β", "β interval")
 _DEMANDS = {
     "peak_drift": ("drift", 100, "%"),
     "residual_drift": ("residual drift", 100, "%"),
-    "peak_roof_displacement": ("roof", 1, " m"),
-    "peak_floor_acceleration": ("floor", 1, " m/s²"),
-    "peak_base_shear": ("shear", 1e-3, " kN"),
+    "peak_roof_displacement": ("roof displacement", 1, " m"),
+    "peak_floor_acceleration": ("floor acceleration", 1, " m/s²"),
+    "peak_base_shear": ("base shear", 1e-3, " kN"),
+    "peak_interaction": ("interaction", 1, ""),
+    "peak_beam_deflection": ("beam deflection", 1e3, " mm"),
+    "hysteretic_energy": ("hysteretic energy", 1e-3, " kJ"),
+    "normalised_energy": ("normalised energy", 1, ""),
+    "drift_damage": ("drift damage", 1, ""),
+    "energy_damage": ("energy damage", 1, ""),
 }
 
 
@@ -36,18 +45,37 @@ def probability(p: float) -> str:
     return f"{p:.{max(3, 1 + math.ceil(-math.log10(min(p, 1 - p))))}f}"
 
 
+def _demand(demand: str) -> tuple[str, float, str]:
+    """Its name, with any storey or member, the factor from SI, and its unit."""
+    whole = next(name for name in _DEMANDS if demand.startswith(name))
+    (name, factor, unit), place = _DEMANDS[whole], demand.removeprefix(whole).split("_")[1:]
+    if place and not place[1:]:
+        name += f" of storey {place[0]}"
+    elif place:
+        name += f" of {place[0] if place[2:] else 'beam'} {place[-2]}-{place[-1]}"
+    return name, factor, unit
+
+
+def demand_axis(demand: str) -> tuple[str, float]:
+    """The label of an axis, and the factor from SI to its unit."""
+    name, factor, unit = _demand(demand)
+    name = f"peak {name}" if demand.startswith("peak_") else name
+    return name.capitalize() + (f" ({unit.strip()})" if unit else ""), factor
+
+
 def limits_text(limits: Sequence[tuple[str, float]]) -> str:
-    return ", ".join(f"{_DEMANDS[d][0]} {limit * _DEMANDS[d][1]:.4g}{_DEMANDS[d][2]}" for d, limit in limits)
+    named = ((*_demand(demand), limit) for demand, limit in limits)
+    return ", ".join(f"{name} {limit * factor:.4g}{unit}" for name, factor, unit, limit in named)
 
 
 def level_text(row: Row) -> str:
     """A level's name with its limit, or with "any" if it has several, and what kind its Pf is if not the usual."""
-    limit = limits_text([(row["demand"], row["limit"])]) if row["demand"] in _DEMANDS else "any limit"
+    limit = "any limit" if " or " in row["demand"] else limits_text([(row["demand"], row["limit"])])
     return f"{row['level']} ({'share of time above ' if row['probability'] == 'time-share' else ''}{limit})"
 
 
 def meaning_sentence(manifest: Row) -> str:
-    levels = next(iter(manifest["frames"].values()))["levels"]
+    levels = {level["name"]: level for frame in manifest["frames"].values() for level in frame["levels"]}.values()
     timed = [level["name"] for level in levels if level["probability"] == "time-share"]
     usual = "Pf is the probability of exceeding a level at least once under a record like those of a suite."
     if not timed:
@@ -67,6 +95,8 @@ def estimate_cells(row: Row) -> dict[str, str]:
         return dict(zip(_HEADINGS, (probability(row["pf"]), "", f"{row['beta']:.2f}", ""), strict=True))
     low, high = probability(row["pf_low"]), probability(row["pf_high"])
     match row["beta_is"]:
+        case "none":
+            cells = (high, "certain", "", "")
         case "unknown":
             cells = ("unknown", f"{low} to {high}", "unknown", "")
         case "lower bound":
@@ -91,6 +121,29 @@ def estimate_cells(row: Row) -> dict[str, str]:
 def suite_cells(row: Row) -> dict[str, str]:
     """A row of the table of suites."""
     return {"Level": level_text(row), "Suite": row["suite"], **estimate_cells(row)}
+
+
+def _span(row: Row, name: str, text: Callable[[float], str]) -> str:
+    low, high = row[f"{name}_low"], row[f"{name}_high"]
+    return "" if math.isnan(low) else f"{text(low)} to {text(high)}"
+
+
+def fragility_cells(row: Row, measure: str) -> dict[str, str]:
+    """A row of the table of fits by maximum likelihood."""
+    intensity, fitted = partial(intensity_text, measure), not math.isnan(row["median"])
+    return {
+        **{"Level": row["level"], "Suite": row["suite"]},
+        "Median": intensity(row["median"]) if fitted else "no fit",
+        "95% interval": _span(row, "median", intensity) if fitted else row["message"],
+        "Dispersion": f"{row['dispersion']:.2f}" if fitted else "",
+        "Its interval": _span(row, "dispersion", "{:.2f}".format),
+    }
+
+
+def risk_cells(row: Row) -> dict[str, str]:
+    """A row of the table of annual rates, with Pf and β over the design life."""
+    rate = f"{row['annual_rate']:.1e}".replace("e-0", "e-")
+    return {"Level": row["level"], "Suite": row["suite"], "Fit": row["fit"], "Annual rate": rate, **estimate_cells(row)}
 
 
 def comparison_cells(row: Row) -> dict[str, str]:
@@ -131,6 +184,41 @@ def by_level(rows: list[Row]) -> list[Row]:
     return sorted(rows, key=lambda row: levels.index(row["level"]))
 
 
+def capacity_sentence(frame: Row) -> str:
+    """Empty if the frame has no energy capacity."""
+    if not (capacity := frame["energy_capacity"]):
+        return ""
+    rotation = frame["inputs"]["variables"]["rotation_capacity"]["mean"]
+    return (
+        f"It yields at Cy = {capacity['yield_coefficient']:.3f} and Dy = {capacity['yield_displacement']:.3f} m. "
+        f"With θpa = {rotation:g}, the normalised energy capacity is {capacity['normalised_capacity'] * rotation:.2f}."
+    )
+
+
+def frame_tables(tables: Mapping[str, Any], plan: Row, name: str) -> dict[str, list[dict[str, str]]]:
+    """The answer for a frame: the cells of each table that has any, by its title."""
+
+    def rows(table: str) -> list[Row]:
+        return by_level(tables[table][tables[table]["frame"] == name].to_dict("records")) if table in tables else []
+
+    measure, highest = plan["measure"], plan["intensities"][-1]
+    at = (
+        ""
+        if measure == "factor" and highest == 1
+        else f" at {MEASURES[measure].symbol} = {intensity_text(measure, highest)}"
+    )
+    found = {
+        f"Over {plan['design_life']:g} years at the site": list(map(risk_cells, rows("risk"))),
+        "Fragility, by maximum likelihood": [fragility_cells(row, measure) for row in rows("fragility")],
+        f"Exceedance{at}": [suite_cells(row) for row in rows("suites") if row["intensity"] == highest],
+        f"Do the suites differ{at}?": [
+            comparison_cells(row) for row in rows("comparison") if row["intensity"] == highest
+        ],
+        "Which variables matter?": importance_cells(tables, name),
+    }
+    return {title: cells for title, cells in found.items() if cells}
+
+
 def importance_cells(tables: Mapping[str, Any], frame: str) -> list[dict[str, str]]:
     """The variables that matter most to a frame, by their mean share over its records. Empty if not known."""
     if "sensitivity" in tables:
@@ -144,6 +232,8 @@ def importance_cells(tables: Mapping[str, Any], frame: str) -> list[dict[str, st
     else:
         return []
     shares = rows[rows["frame"] == frame].groupby(["demand", "variable"], sort=False)[share].mean().dropna()
+    if shares.index.get_level_values("variable").nunique() < 2:
+        return []
     largest = shares.sort_values(ascending=False).groupby(level="demand", sort=False).head(6)
     return [{"Demand": demand, "Variable": name, heading: f"{value:.0%}"} for (demand, name), value in largest.items()]
 

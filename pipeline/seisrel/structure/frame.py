@@ -1,8 +1,13 @@
 """A plane moment frame as an engineer describes it, in SI."""
 
+import math
 from dataclasses import dataclass
 
+from seisrel.structure.connections import Connection
+from seisrel.structure.hinges import Hinges
 from seisrel.structure.sections import Section
+from seisrel.structure.strength import Bracing
+from seisrel.structure.walls import Walls
 from seisrel.units import GRAVITY
 
 
@@ -22,9 +27,18 @@ class Damping:
     ratio: float = 0.05
     modes: tuple[int, int] = (1, 2)
 
-    def coefficients(self, omega_i: float, omega_j: float) -> tuple[float, float]:
-        """a0 and a1 of C = a0 M + a1 K, from the circular frequencies of the two modes."""
-        return 2 * self.ratio * omega_i * omega_j / (omega_i + omega_j), 2 * self.ratio / (omega_i + omega_j)
+    def coefficients(self, omega_i: float, omega_j: float, shares: tuple[float, float] = (1, 1)) -> tuple[float, float]:
+        """a0 and a1 of C = a0 M + a1 K, from the circular frequencies of the two modes.
+
+        K holds only the `shares` of each mode's strain energy, so 2 ζ ω = a0 + a1 share ω². Where that has no
+        solution with both positive, K takes half of the damping of the lower mode.
+        """
+        (low, low_share), (high, high_share) = sorted(zip((omega_i, omega_j), shares, strict=True))
+        spread = high_share * high**2 - low_share * low**2
+        a1 = 2 * self.ratio * (high - low) / spread if spread > 0 else math.inf
+        if not a1 * low_share * low <= 2 * self.ratio:
+            a1 = self.ratio / (low_share * low)
+        return 2 * self.ratio * low - a1 * low_share * low**2, a1
 
 
 @dataclass(frozen=True)
@@ -32,7 +46,9 @@ class Storey:
     """A storey's columns, one for each column line, and the floor above them, with one beam a bay.
 
     `dead` and `live` are forces per length on the beams, and `joint_load` is a dead force on each joint.
-    `mass`, if given, stands in place of the mass of those loads.
+    `leaning_load` is the weight of the floor that stands on other columns, and leans on this frame.
+    `mass`, if given, stands in place of the mass of those loads. `connections` has one for both ends of each
+    beam, or None where they are rigid, or is empty.
     """
 
     height: float
@@ -42,11 +58,13 @@ class Storey:
     live: float = 0.0
     joint_load: float = 0.0
     mass: float | None = None
+    leaning_load: float = 0.0
+    connections: tuple[Connection | None, ...] = ()
 
 
 @dataclass(frozen=True)
 class Frame:
-    """Bays from the left and storeys from the ground up, on fixed bases with rigid joints."""
+    """Bays from the left and storeys from the ground up. Members yield by fibres, or at `hinges`, or are `elastic`."""
 
     name: str
     bays: tuple[float, ...]
@@ -57,6 +75,11 @@ class Frame:
     p_delta: bool = True
     rigid_floors: bool = False
     fibres: int = 8
+    elastic: bool = False
+    hinges: Hinges | None = None
+    pinned_bases: bool = False
+    walls: Walls | None = None
+    bracing: Bracing = Bracing()
 
     @property
     def height(self) -> float:
@@ -77,10 +100,17 @@ class Frame:
 
     def joint_masses(self, storey: Storey) -> list[float]:
         """The horizontal mass at each joint of a floor."""
-        if storey.mass is None:
-            return [weight / GRAVITY for weight in self.joint_weights(storey)]
-        return [storey.mass * width / sum(self.bays) for width in self.tributary_widths]
+        shares = [width / sum(self.bays) for width in self.tributary_widths]
+        if storey.mass is not None:
+            return [storey.mass * share for share in shares]
+        joints = zip(self.joint_weights(storey), shares, strict=True)
+        return [(weight + storey.leaning_load * share) / GRAVITY for weight, share in joints]
 
     @property
     def floor_masses(self) -> list[float]:
         return [sum(self.joint_masses(storey)) for storey in self.storeys]
+
+    @property
+    def weight(self) -> float:
+        """The seismic weight W."""
+        return sum(self.floor_masses) * GRAVITY

@@ -3,9 +3,9 @@
 from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal, TypeVar
 
-from pydantic import Field, PlainValidator, StrictBool
+from pydantic import BeforeValidator, Field, PlainValidator, StrictBool
 
 from seisrel import bundled, schema, units
 from seisrel.errors import InputError, located
@@ -15,7 +15,10 @@ from seisrel.structure.frame import Damping, Frame, Steel, Storey
 from seisrel.structure.gravity import check_gravity
 from seisrel.structure.linear import ElasticFrame
 from seisrel.structure.model import build_model
-from seisrel.structure.sections import ElasticSection, Section
+from seisrel.structure.options import BracingTable, Connections, HingesOption, WallsTable
+from seisrel.structure.sections import ElasticSection, Section, SteelSection
+
+T = TypeVar("T")
 
 MAX_STOREYS = 40
 MAX_BAYS = 12
@@ -34,7 +37,7 @@ class SteelTable(Table):
     hardening: Hardening
 
 
-class _DampingTable(Table):
+class DampingTable(Table):
     ratio: Annotated[Ratio, Field(ge=0, lt=1)] = 0.05
     modes: Annotated[tuple[Count, ...], OneOrMore, Field(min_length=1, max_length=2)] | None = None
 
@@ -64,42 +67,57 @@ class _StoreyTable(Table):
     live: LineLoad | None = None
     joint_load: Annotated[float, quantity(units.FORCE), Field(ge=0)] | None = None
     mass: Annotated[float, quantity(units.MASS), Field(gt=0)] | None = None
+    leaning_load: Annotated[float, quantity(units.FORCE), Field(ge=0)] | None = None
+    connection: Connections | None = None
 
 
-class _FrameFile(Table):
+class FrameFile(Table):
     name: schema.Name | None = None
     description: str = ""
     catalogue: str | None = None
     bays: Annotated[tuple[Span, ...], Field(min_length=1, max_length=MAX_BAYS)]
     live_load_factor: Share = 0.2
     steel: SteelTable
-    damping: _DampingTable = _DampingTable()
+    damping: DampingTable = DampingTable()
     elastic: StrictBool = False
     period: Annotated[Duration, plausible(0.02, 20, "between 0.02 s and 20 s")] | None = None
     p_delta: StrictBool = True
     rigid_floors: StrictBool = False
     fibres: Annotated[Count, Field(ge=8, le=128, multiple_of=4)] = 8
+    hinges: HingesOption = None
+    connection: Connections = schema.as_written("rigid")
+    base: Literal["fixed", "pinned"] = "fixed"
+    walls: Annotated[WallsTable | None, BeforeValidator(schema.switch)] = None
+    bracing: BracingTable = BracingTable()
     storeys: Annotated[tuple[_StoreyTable, ...], Field(min_length=1, max_length=MAX_STOREYS)]
 
 
-def _members(entries: _Members, count: int, place: str, catalogue: Catalogue) -> tuple[Section, ...]:
+def _one_each(entries: tuple[T, ...], count: int, place: str, kind: str = "sections") -> tuple[T, ...]:
     if len(entries) not in (1, count):
-        raise InputError(f"has {len(entries)} sections. Give one for all, or {count}: one for each {place}.")
-    sections = tuple(find_section(entry, catalogue) if isinstance(entry, str) else entry for entry in entries)
-    return sections * (count // len(sections))
+        raise InputError(f"has {len(entries)} {kind}. Give one for all, or {count}: one for each {place}.")
+    return entries * (count // len(entries))
 
 
-def _storey(table: _StoreyTable, key: str, bays: int, catalogue: Catalogue) -> Storey:
+def _sections(entries: _Members, catalogue: Catalogue) -> tuple[Section, ...]:
+    return tuple(find_section(entry, catalogue) if isinstance(entry, str) else entry for entry in entries)
+
+
+def _storey(file: FrameFile, index: int, catalogue: Catalogue) -> Storey:
+    table, key, bays = file.storeys[index], f"storeys[{index}]", len(file.bays)
     with located(f"{key}.column"):
-        columns = _members(table.column, bays + 1, "column line", catalogue)
+        columns = _one_each(_sections(table.column, catalogue), bays + 1, "column line")
     with located(f"{key}.beam"):
-        beams = _members(table.beam, bays, "bay", catalogue)
-    if not (table.dead or table.joint_load or table.mass):
+        beams = _one_each(_sections(table.beam, catalogue), bays, "bay")
+    with located("connection" if table.connection is None else f"{key}.connection"):
+        given = file.connection if table.connection is None else table.connection
+        connections = _one_each(given, bays, "bay", "connections")
+    if not (table.dead or table.joint_load or table.mass or table.leaning_load):
         raise InputError(f'{key}: the floor has no mass. Add dead = "25 kN/m" or mass = "40000 kg", with your values.')
-    return Storey(table.height, columns, beams, table.dead or 0, table.live or 0, table.joint_load or 0, table.mass)
+    loads = (table.dead or 0, table.live or 0, table.joint_load or 0, table.mass, table.leaning_load or 0)
+    return Storey(table.height, columns, beams, *loads, connections if any(connections) else ())
 
 
-def _damping(content: _FrameFile) -> Damping:
+def _damping(content: FrameFile) -> Damping:
     available = len(content.storeys) * (1 if content.rigid_floors else len(content.bays) + 1)
     modes = content.damping.modes or (1, min(2, available))
     if max(modes) > available:
@@ -107,13 +125,19 @@ def _damping(content: _FrameFile) -> Damping:
     return Damping(content.damping.ratio, (modes[0], modes[-1]))
 
 
-def _made_elastic(frame: Frame) -> Frame:
-    def elastic(sections: tuple[Section, ...]) -> tuple[Section, ...]:
-        return tuple(ElasticSection(section.area, section.inertia) for section in sections)
-
-    return replace(
-        frame, storeys=tuple(replace(s, columns=elastic(s.columns), beams=elastic(s.beams)) for s in frame.storeys)
-    )
+def _check_hinges(frame: Frame) -> None:
+    """The regressions are for I sections, so a box needs its rotations stated."""
+    if frame.elastic:
+        raise InputError("hinges: an elastic frame has none. Remove hinges or elastic.")
+    for kind in ("beams", "columns"):
+        hinge = getattr(frame.hinges, kind)
+        sections = (section for storey in frame.storeys for section in getattr(storey, kind))
+        boxes = [section.name for section in sections if isinstance(section, SteelSection) and section.is_box]
+        if boxes and None in (hinge.plastic_rotation, hinge.post_capping_rotation, hinge.deterioration):
+            raise InputError(
+                f"hinges.{kind}: {boxes[0]} is a box, and the built-in parameters are for I sections. Use W shapes, "
+                "or give plastic_rotation, post_capping_rotation and deterioration here."
+            )
 
 
 def _with_period(frame: Frame, period: float) -> Frame:
@@ -126,28 +150,36 @@ def _with_period(frame: Frame, period: float) -> Frame:
 
 def frame_from(content: dict[str, Any], name: str, folder: Path = Path()) -> Frame:
     """The frame that the content of a frame file in `folder` describes."""
-    file = schema.validate(_FrameFile, content)
+    file = schema.validate(FrameFile, content)
     with located("catalogue"):
         catalogue = load_catalogue(file.catalogue, folder) if file.catalogue else default_catalogue()
     frame = Frame(
         name=file.name or name,
         bays=file.bays,
-        storeys=tuple(_storey(s, f"storeys[{i}]", len(file.bays), catalogue) for i, s in enumerate(file.storeys)),
+        storeys=tuple(_storey(file, index, catalogue) for index in range(len(file.storeys))),
         steel=Steel(**file.steel.model_dump()),
         live_load_factor=file.live_load_factor,
         damping=_damping(file),
         p_delta=file.p_delta,
         rigid_floors=file.rigid_floors,
         fibres=file.fibres,
+        elastic=file.elastic,
+        hinges=file.hinges.hinges() if file.hinges else None,
+        pinned_bases=file.base == "pinned",
+        walls=file.walls.walls(len(file.bays), len(file.storeys)) if file.walls else None,
+        bracing=file.bracing.bracing(),
     )
-    frame = _made_elastic(frame) if file.elastic else frame
+    if frame.hinges:
+        _check_hinges(frame)
     return _with_period(frame, file.period) if file.period else frame
 
 
 def _named(entry: Any) -> dict[str, Any]:
     table = {"frame": entry} if isinstance(entry, str) else entry
-    if not isinstance(table, dict) or not isinstance(table.get("frame"), str):
-        raise InputError('name a frame, or give a table like { frame = "steel-mrf-3", elastic = true }.')
+    if not isinstance(table, dict) or not isinstance(table.get("frame", table.get("model")), str):
+        raise InputError(
+            'name a frame, or give a table like { frame = "steel-mrf-3", elastic = true } or { model = "own.py" }.'
+        )
     return table
 
 
@@ -167,4 +199,6 @@ def load_frame(frame: str | Path, relative_to: Path = Path(), /, **changes: Any)
 
 
 def load_entry(entry: Mapping[str, Any], relative_to: Path) -> Frame:
+    if "model" in entry:
+        raise InputError("your own model is for time histories only. Name a frame file.")
     return load_frame(entry["frame"], relative_to, **{key: value for key, value in entry.items() if key != "frame"})

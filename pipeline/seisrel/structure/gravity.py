@@ -3,7 +3,10 @@
 A solver alone would not notice: steel that hardens finds equilibrium under any load, at an absurd strain.
 """
 
+from itertools import zip_longest
+
 from seisrel.errors import InputError
+from seisrel.structure.connections import Pinned
 from seisrel.structure.frame import Frame
 from seisrel.structure.linear import ElasticFrame
 from seisrel.structure.model import build_model
@@ -15,10 +18,10 @@ _REMEDY = "or check the loads and their units."
 
 
 def _check_beams(frame: Frame) -> None:
-    """A beam with fixed ends forms a mechanism at w L² / 16 = Z Fy."""
+    """A beam with fixed ends forms a mechanism at w L² / 16 = Z Fy, and one with pinned ends at half that load."""
     for index, storey in enumerate(frame.storeys):
-        for beam, span in zip(storey.beams, frame.bays, strict=True):
-            moment = frame.beam_load(storey) * span**2 / 16
+        for beam, span, connection in zip_longest(storey.beams, frame.bays, storey.connections):
+            moment = frame.beam_load(storey) * span**2 / (8 if connection == Pinned() else 16)
             if isinstance(beam, SteelSection) and moment >= (plastic := beam.plastic_modulus * frame.steel.Fy):
                 raise InputError(
                     f"storeys[{index}].beam: {_REFUSAL}: {beam.name} over {span:g} m needs a plastic moment of "
@@ -40,9 +43,12 @@ def _check_columns(frame: Frame) -> None:
 
 def check_gravity(frame: Frame) -> None:
     """Raise an InputError if a beam or a column fails, or the frame buckles, at its own steel."""
-    _check_beams(frame)
-    _check_columns(frame)
+    if not frame.elastic:
+        _check_beams(frame)
+        _check_columns(frame)
     try:
         ElasticFrame(build_model(frame), frame.steel.E).modes()
     except UnstableError:
-        raise InputError(f"storeys: {_REFUSAL}: it buckles sideways. Use stiffer members, {_REMEDY}") from None
+        is_pinned = frame.pinned_bases or any(Pinned() in storey.connections for storey in frame.storeys)
+        remedy = "Use fewer pins or stiffer members" if is_pinned else "Use stiffer members"
+        raise InputError(f"storeys: {_REFUSAL}: it buckles sideways. {remedy}, {_REMEDY}") from None

@@ -5,8 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from seisrel.structure.model import Model
-from seisrel.structure.modes import Modes, natural_modes
+from seisrel.structure.connections import Pinned
+from seisrel.structure.hinges import INERTIA_FACTOR, spring_stiffness
+from seisrel.structure.model import Member, Model
+from seisrel.structure.modes import Modes, UnstableError, natural_modes
+from seisrel.structure.sections import SteelSection
+from seisrel.structure.walls import panel_stiffness
 
 Array = NDArray[np.float64]
 
@@ -50,10 +54,28 @@ class Response:
     member_forces: Array
 
 
+def basic_flexibility(member: Member, length: float, E: float) -> Array:
+    """Of a prismatic member alone: its elongation and end rotations under its axial force and end moments."""
+    bending = length / (6 * E * member.inertia * (INERTIA_FACTOR if member.hinge else 1))
+    return np.array([[length / (E * member.area), 0, 0], [0, 2 * bending, -bending], [0, -bending, 2 * bending]])
+
+
+def _basic_stiffness(member: Member, length: float, E: float, shear_deformation: bool) -> Array:
+    """With whatever springs lie between the member's ends and its joints."""
+    flexibility = basic_flexibility(member, length, E)
+    if isinstance(member.connection, Pinned):
+        return np.diag([1 / flexibility[0, 0], 0, 0])
+    if shear_deformation and isinstance(section := member.section, SteelSection):
+        flexibility[1:, 1:] += 2 * (1 + _POISSON_RATIO) / (E * section.depth * section.web * length)  # 1 / (G As L)
+    in_hinge = 1 / spring_stiffness(E, member.inertia, length) if member.hinge else 0.0
+    in_springs = in_hinge + (1 / member.connection.k if member.connection else 0.0)
+    return np.asarray(np.linalg.inv(flexibility + np.diag([0, in_springs, in_springs])), dtype=float)
+
+
 class ElasticFrame:
     """A model with modulus E. Its stiffness includes P-Delta under the model's own gravity load.
 
-    With `shear_deformation`, members that have a shear area are Timoshenko beams.
+    With `shear_deformation`, members of a steel section are Timoshenko beams.
     """
 
     def __init__(self, model: Model, E: float, *, shear_deformation: bool = False) -> None:
@@ -61,27 +83,40 @@ class ElasticFrame:
         self.geometry = geometry = member_geometry(model)
         self._nodes = model.equations()
         self._size = int(self._nodes.max()) + 1
-        areas, inertias, self.beam_loads, p_delta = np.array(
-            [(member.area, member.inertia, member.load, member.p_delta) for member in model.members]
-        ).T
-        self._basic = np.zeros((len(areas), 3, 3))
-        self._basic[:, 0, 0] = E * areas / geometry.lengths
-        shear_areas = np.array([(shear_deformation and member.shear_area) or np.inf for member in model.members])
-        phi = (24 * (1 + _POISSON_RATIO) * inertias / (shear_areas * geometry.lengths**2))[
-            :, None, None
-        ]  # 12 EI / (G As L²)
-        bending = np.array([[4, 2], [2, 4]]) + phi * np.array([[1, -1], [-1, 1]])
-        self._basic[:, 1:, 1:] = (E * inertias / geometry.lengths)[:, None, None] * bending / (1 + phi)
+        self.beam_loads, p_delta = np.array([(member.load, member.p_delta) for member in model.members]).T
+        members = list(zip(model.members, geometry.lengths, strict=True))
+        self._basic = np.array([_basic_stiffness(*member, E, shear_deformation) for member in members])
+        # The share of w L² / 12 that each beam's ends take, as far as its connections hold them.
+        flexibilities = np.array([basic_flexibility(*member, E)[1] @ [0, 1, -1] for member in members])
+        self._fixity = (self._basic[:, 1, 1] - self._basic[:, 1, 2]) * flexibilities
         a = geometry.compatibility
-        self.stiffness = self._assemble(a.transpose(0, 2, 1) @ self._basic @ a)
-        axial = self.under_gravity().member_forces[:, 0] * p_delta
+        self.stiffness = self._assemble(a.transpose(0, 2, 1) @ self._basic @ a, geometry.equations)
+        self._add_panels()
+        try:
+            axial = self.under_gravity().member_forces[:, 0] * p_delta
+        except np.linalg.LinAlgError:
+            raise UnstableError from None
         sway = geometry.sway
-        self.stiffness += self._assemble((axial / geometry.lengths)[:, None, None] * sway[:, :, None] * sway[:, None])
+        geometric = (axial / geometry.lengths)[:, None, None] * sway[:, :, None] * sway[:, None]
+        self.stiffness += self._assemble(geometric, geometry.equations)
+        self._add_leaning_column()
 
-    def _assemble(self, matrices: Array) -> Array:
+    def _add_panels(self) -> None:
+        for panel in self.model.panels:
+            low, high = (self.model.nodes[panel.corners[corner]] for corner in (0, 2))
+            stiffness = panel_stiffness(high.x - low.x, high.y - low.y, panel.thickness, panel.concrete)
+            self.stiffness += self._assemble(stiffness[None], self._nodes[list(panel.corners), :2].reshape(1, 8))
+
+    def _add_leaning_column(self) -> None:
+        floors = self.model.floors
+        loads = np.cumsum([floor.leaning_load for floor in reversed(floors)])[::-1]
+        tied = np.array([-1, *(self._nodes[floor.nodes[-1], 0] for floor in floors)])
+        geometric = (loads / self.model.storey_heights)[:, None, None] * np.array([[-1, 1], [1, -1]])
+        self.stiffness += self._assemble(geometric, np.column_stack([tied[:-1], tied[1:]]))
+
+    def _assemble(self, matrices: Array, equations: NDArray[np.int64]) -> Array:
         # Fixed directions have equation -1, and so land in a spare last row and column.
         total = np.zeros((self._size + 1, self._size + 1))
-        equations = self.geometry.equations
         np.add.at(total, (equations[:, :, None], equations[:, None, :]), matrices)
         return total[:-1, :-1]
 
@@ -95,7 +130,7 @@ class ElasticFrame:
         """The response to the joint loads with the model's own beam loads, or with others, one a member."""
         w = self.beam_loads if beam_loads is None else beam_loads
         lengths = self.geometry.lengths
-        shear, moment, zero = w * lengths / 2, w * lengths**2 / 12, np.zeros_like(w)
+        shear, moment, zero = w * lengths / 2, self._fixity * w * lengths**2 / 12, np.zeros_like(w)
         loads = np.zeros(self._size + 1)
         np.subtract.at(loads, self._nodes[:, 1], [node.load for node in self.model.nodes])
         np.subtract.at(loads, self.geometry.equations, np.stack([zero, shear, moment, zero, shear, -moment], axis=1))

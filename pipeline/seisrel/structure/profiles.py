@@ -2,11 +2,12 @@
 
 import csv
 import re
+from dataclasses import replace
 from functools import cache
 
 from seisrel import bundled
 from seisrel.errors import InputError
-from seisrel.structure.sections import SteelSection, welded
+from seisrel.structure.sections import SteelSection, box, welded
 
 _INCH = 0.0254
 _WELDED = re.compile(r"(BOX|I)(\d+(?:\.\d+)?(?:X\d+(?:\.\d+)?)*)", re.ASCII)
@@ -27,6 +28,8 @@ def aisc_shapes() -> dict[str, SteelSection]:
             area=float(shape.area) * _INCH**2,
             inertia=float(shape.Ix) * _INCH**4,
             plastic_modulus=float(shape.Zx) * _INCH**3,
+            weak_inertia=float(shape.Iy) * _INCH**4,
+            torsion_constant=float(shape.J) * _INCH**4,
         )
         for key, shape in aisc.W_shapes.sections.items()
     ]
@@ -35,13 +38,12 @@ def aisc_shapes() -> dict[str, SteelSection]:
 
 @cache
 def european_shapes() -> dict[str, SteelSection]:
-    """The IPE, IPN, HEA, HEB and HEM profiles, by designation."""
+    """The IPE, IPN, HEA, HEB and HEM profiles, by designation. Iy and J are those of their plates, without fillets."""
     lines = (bundled.folder("catalogue") / "european-profiles.csv").read_text(encoding="utf-8").splitlines()
     rows = csv.DictReader(line for line in lines if not line.startswith("#"))
     return {
-        row["name"]: SteelSection(
-            row["name"],
-            **{size: float(row[f"{size}_mm"]) * 1e-3 for size in ("depth", "width", "web", "flange")},
+        row["name"]: replace(
+            welded(row["name"], *(float(row[f"{size}_mm"]) * 1e-3 for size in ("depth", "width", "web", "flange"))),
             area=float(row["area_cm2"]) * 1e-4,
             inertia=float(row["inertia_cm4"]) * 1e-8,
             plastic_modulus=float(row["plastic_modulus_cm3"]) * 1e-6,
@@ -59,7 +61,7 @@ def _welded(kind: str, dimensions: str) -> SteelSection:
         case "I", [depth, width, web, flange]:
             return welded(name, depth, width, web, flange)
         case "BOX", [depth, width, wall]:
-            return welded(name, depth, width, 2 * wall, wall)
+            return box(name, depth, width, wall)
         case "I", _:
             raise InputError(f'"{name}" needs depth x width x web x flange in mm, like "I300x200x8x15".')
     raise InputError(f'"{name}" needs depth x width x wall in mm, like "BOX200x200x20".')

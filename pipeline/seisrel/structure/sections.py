@@ -1,6 +1,6 @@
 """Cross-sections, and their division into fibres."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -41,10 +41,18 @@ class SteelSection:
     area: float
     inertia: float
     plastic_modulus: float
+    weak_inertia: float
+    torsion_constant: float
+    is_box: bool = False
 
     @property
     def elastic_modulus(self) -> float:
         return 2 * self.inertia / self.depth
+
+    @property
+    def flange_modulus(self) -> float:
+        """The plastic modulus of the two flanges alone."""
+        return self.width * self.flange * (self.depth - self.flange)
 
     def fibres(self, count: int) -> tuple[Fibre, ...]:
         """`count` fibres, a multiple of four, at the Gauss points of each flange and each half of the web.
@@ -70,7 +78,7 @@ Section = SteelSection | ElasticSection
 
 
 def welded(name: str, depth: float, width: float, web: float, flange: float) -> SteelSection:
-    """An I of three plates. A box is the same in the plane of the frame, with `web` twice its wall."""
+    """An I of three plates."""
     clear = depth - 2 * flange
     if min(web, flange, clear, width - web) <= 0:
         raise InputError(
@@ -86,4 +94,16 @@ def welded(name: str, depth: float, width: float, web: float, flange: float) -> 
         area=width * depth - (width - web) * clear,
         inertia=(width * depth**3 - (width - web) * clear**3) / 12,
         plastic_modulus=(width * depth**2 - (width - web) * clear**2) / 4,
+        weak_inertia=(2 * flange * width**3 + clear * web**3) / 12,
+        torsion_constant=(2 * width * flange**3 + (depth - flange) * web**3) / 3,
+    )
+
+
+def box(name: str, depth: float, width: float, wall: float) -> SteelSection:
+    """In the plane of the frame it is an I whose web is twice the wall."""
+    return replace(
+        welded(name, depth, width, 2 * wall, wall),
+        weak_inertia=welded(name, width, depth, 2 * wall, wall).inertia,
+        torsion_constant=2 * wall * ((depth - wall) * (width - wall)) ** 2 / (depth + width - 2 * wall),
+        is_box=True,
     )

@@ -20,7 +20,9 @@ def _scaling_cautions(study: Study) -> list[str]:
         found.append(
             f"Scale factors above {_LARGE_SCALE:g}: {names}. Weak motions scaled up may not be like strong ones."
         )
-    if (study.scaling.target or study.scaling.normalise) and any(record.factor != 1 for *_, record in study.pairs()):
+    if (study.scaling.measure != "factor" or study.scaling.normalise) and any(
+        record.factor != 1 for *_, record in study.pairs()
+    ):
         found.append("The scales in an index have no effect, because the study's scaling sets each record's intensity.")
     return found
 
@@ -28,7 +30,7 @@ def _scaling_cautions(study: Study) -> list[str]:
 def cautions(study: Study) -> list[str]:
     """A sentence for each."""
     found = []
-    if not any(variable.cov for frame in study.frames for variable in frame.inputs.variables.values()):
+    if not study.has_curves and not any(frame.inputs.joint().names for frame in study.frames):
         found.append("No variable is random, so each record's Pf is 0 or 1. Add some under [variables].")
     if dt := study.analysis.dt:
         found += [
@@ -38,6 +40,16 @@ def cautions(study: Study) -> list[str]:
         ]
     if study.method.kind == "sobol" and (study.method.samples or 1).bit_count() > 1:
         found.append("A Sobol sequence is most even when the number of samples is a power of two.")
+    found += [
+        f"The hardening of the steel has no effect on {frame.frame.name}, whose hinges have their own."
+        for frame in study.frames
+        if getattr(frame.frame, "hinges", None) and frame.inputs.variables["hardening"].cov
+    ]
+    if study.scaling.sa_avg and study.frames[0].hazard:
+        found.append("Average Sa is taken from 0.2 to 3 times the period. Check that the hazard curve's is too.")
+    taken = {name for frame in study.frames for name in frame.inputs.variables}
+    found += [f"No frame has {name}, so that variable has no effect." for name in study.variables if name not in taken]
+    found += study.left_out
     for suite in study.suites:
         found += [f"Suite {suite.name}: {text}" for text in (*suite.notes, *record_cautions(suite.records))]
     return found + _scaling_cautions(study)

@@ -1,15 +1,15 @@
 """The performance levels of a study file, as they apply to one frame."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
 from seisrel import schema, units
 from seisrel.assessment.levels import DEFAULT_LEVELS, Level
-from seisrel.engines.case import DEMANDS, TIMED_DEMANDS
+from seisrel.engines.case import TIMED_DEMANDS
 from seisrel.errors import InputError, located, suggestion
-from seisrel.schema import Name, Ratio, Table, quantity
+from seisrel.schema import Name, OneOrMore, Ratio, Table, quantity
 from seisrel.structure.target_displacement import roof_factor, target_displacement
 
 _Coefficient = Annotated[Ratio, Field(gt=0, le=100)]
@@ -23,12 +23,13 @@ class LevelTable(Table):
     limit: Any = None
     limits: Annotated[dict[str, Any], Field(min_length=1)] | None = None
     probability: Literal["first-passage", "time-share"] = "first-passage"
+    frames: Annotated[tuple[Name, ...], OneOrMore] | None = None
 
     @model_validator(mode="after")
     def _one_form(self) -> Self:
         if (self.limit is None) == (self.limits is None) or (self.limits and "demand" in self.model_fields_set):
             raise InputError("needs either a limit on one demand, or limits = { peak_drift = ..., ... } on several.")
-        if self.probability == "time-share" and (self.limits or self.demand == "residual_drift"):
+        if self.probability == "time-share" and (self.limits or self.demand not in TIMED_DEMANDS):
             raise InputError(f"a share of time needs one limit, on one of {', '.join(TIMED_DEMANDS)}.")
         return self
 
@@ -41,7 +42,9 @@ class _CoefficientTable(Table):
     c3: _Coefficient = 1.0
 
 
-def _limit(demand: str, given: object, storeys: int, period: float, collapse: float) -> float:
+def _limit(
+    demand: str, dimension: units.Dimension, given: object, storeys: int, period: float, collapse: float
+) -> float:
     if isinstance(given, dict):
         if demand != "peak_roof_displacement":
             raise InputError('the coefficient method gives a displacement. Use demand = "peak_roof_displacement".')
@@ -50,10 +53,10 @@ def _limit(demand: str, given: object, storeys: int, period: float, collapse: fl
             period, table.sa, c0=table.c0 or roof_factor(storeys), c1=table.c1, c2=table.c2, c3=table.c3
         )
         return float(f"{limit:.9g}")
-    limit = units.to_si(given, DEMANDS[demand])
+    limit = units.to_si(given, dimension)
     if limit <= 0:
         raise InputError("must be positive. Demands are absolute values.")
-    if DEMANDS[demand] is units.RATIO and limit > collapse:
+    if demand.startswith(("peak_drift", "residual_drift")) and limit > collapse:
         raise InputError(
             f'is a drift of {limit:.1%}, but analyses stop at {collapse:.1%}. Write a drift like 0.025 or "2.5 %", '
             "or raise analysis.collapse_drift."
@@ -62,9 +65,14 @@ def _limit(demand: str, given: object, storeys: int, period: float, collapse: fl
 
 
 def frame_levels(
-    tables: Sequence[LevelTable] | None, storeys: int, period: float, collapse: float
+    tables: Sequence[LevelTable] | None,
+    frame: str,
+    demands: Mapping[str, units.Dimension],
+    storeys: int,
+    period: float,
+    collapse: float,
 ) -> tuple[Level, ...]:
-    """For a frame with that many storeys and that first period, whose analyses stop at the drift `collapse`."""
+    """Those for the frame of that name. Its first period is `period`, and its analyses stop at the drift `collapse`."""
     if tables is None:
         if collapse < DEFAULT_LEVELS[-1].limits[0][1]:
             raise InputError(
@@ -73,12 +81,16 @@ def frame_levels(
         return DEFAULT_LEVELS
     levels = []
     for index, table in enumerate(tables):
+        if table.frames is not None and frame not in table.frames:
+            continue
         limits = []
         for demand, given in (table.limits or {table.demand: table.limit}).items():
-            if demand not in DEMANDS:
+            if demand not in demands:
                 key = "limits" if table.limits else "demand"
-                raise InputError(f'levels[{index}].{key}: "{demand}" is not a demand. {suggestion(demand, DEMANDS)}')
+                raise InputError(
+                    f'levels[{index}].{key}: "{demand}" is not a demand of {frame}. {suggestion(demand, demands)}'
+                )
             with located(f"levels[{index}].{f'limits.{demand}' if table.limits else 'limit'}"):
-                limits.append((demand, _limit(demand, given, storeys, period, collapse)))
+                limits.append((demand, _limit(demand, demands[demand], given, storeys, period, collapse)))
         levels.append(Level(table.name, tuple(limits), table.probability))
     return tuple(levels)

@@ -1,28 +1,26 @@
 """Read a study file with its frames and records, and refuse whatever is wrong before any analysis."""
 
+import operator
 from collections import Counter
-from collections.abc import Iterable
-from dataclasses import replace
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 import pandas as pd
 
-from seisrel import bundled, schema
+from seisrel import bundled, schema, units
 from seisrel.assessment.published import PublishedTable, compare, with_rows
 from seisrel.assessment.tables import MAIN_COLUMNS
-from seisrel.engines.registry import ENGINES
-from seisrel.errors import InputError, located
+from seisrel.errors import InputError, located, suggestion
+from seisrel.hazard.reading import read_hazard
+from seisrel.records.intensity import MEASURES
 from seisrel.reliability.sampling import SAMPLERS
 from seisrel.reliability.surrogate_sampling import evaluation_budget
-from seisrel.structure.frame_file import load_entry
-from seisrel.structure.gravity import check_gravity
-from seisrel.structure.model import build_model
-from seisrel.study.file import StudyFile
-from seisrel.study.levels import frame_levels
+from seisrel.study.file import DamageTable, StudyFile, VariablesTable
+from seisrel.study.frames import Isolate, StudyFrame, load_frame_entry
 from seisrel.study.methods import MethodTable
-from seisrel.study.study import Study, StudyFrame
+from seisrel.study.study import Ida, Study
 from seisrel.study.suites import load_suite
-from seisrel.study.variables import RandomInputs, random_inputs
+from seisrel.study.variables import RandomInputs
 
 MAX_ANALYSES = 100_000_000
 MAX_STEPS = 2_000_000
@@ -54,17 +52,72 @@ def _check_method(method: MethodTable, inputs: RandomInputs, seed: int) -> None:
     inputs.draw(method.kind if method.is_plain else "monte-carlo", method.samples or 1000, seed)
 
 
-def _frame(file: StudyFile, index: int, folder: Path) -> StudyFrame:
-    with located(f"frames[{index}]"):
-        frame = load_entry(file.frames[index], folder)
-        ENGINES[file.engine].check(build_model(frame))
-    found = StudyFrame(frame, random_inputs(file.variables, file.correlations, frame))
-    if found.at_means != frame:
-        with located(f"frames[{index}], at the means under [variables]"):
-            check_gravity(found.at_means)
-    _check_method(file.method, found.inputs, file.seed)
-    levels = frame_levels(file.levels, len(frame.storeys), found.period, file.analysis.collapse_drift)
-    return replace(found, levels=levels)
+def _check_names(file: StudyFile, frames: Sequence[StudyFrame]) -> None:
+    """Of frames, and of the variables and levels that are for them."""
+    names = [frame.frame.name for frame in frames]
+    _check_unique("frames", names, "List each once, and give each its own name.")
+    for frame in frames:
+        _check_unique("levels", (level.name for level in frame.levels))
+    for index, level in enumerate(file.levels or ()):
+        if unknown := [name for name in level.frames or () if name not in names]:
+            raise InputError(f'levels[{index}].frames: there is no "{unknown[0]}". {suggestion(unknown[0], names)}')
+    taken = {name for frame in frames for name in frame.inputs.variables}
+    for name in file.variables.model_extra or ():
+        if name not in taken:
+            raise InputError(
+                f"variables.{name}: unknown key. {suggestion(name, [*VariablesTable.model_fields, *taken])}"
+            )
+
+
+def _frames(file: StudyFile, folder: Path, isolate: Isolate) -> tuple[StudyFrame, ...]:
+    curves = []
+    for index, table in enumerate(file.hazard):
+        with located(f"hazard[{index}]" if file.hazard[1:] else "hazard"):
+            curves += read_hazard(table, folder)
+    frames = tuple(load_frame_entry(file, index, folder, curves, isolate) for index in range(len(file.frames)))
+    _check_names(file, frames)
+    for frame in frames:
+        _check_method(file.method, frame.inputs, file.seed)
+    return frames
+
+
+def _check_intensities(file: StudyFile) -> None:
+    scaling, has_curves = file.scaling, bool(file.ida or file.scaling.intensities[1:])
+    if has_curves and not file.method.is_plain:
+        raise InputError(
+            f"method.kind: stripes and IDA need plain sampling. To use {file.method.kind} at several intensities, "
+            "give one here and put them under [sweep]."
+        )
+    if has_curves and any(level.probability == "time-share" for level in file.levels or ()):
+        raise InputError("levels: a share of time has no fragility. Give one intensity here, and others under [sweep].")
+    if file.ida and file.method.precision:
+        raise InputError("method.precision: IDA traces every sample. Remove precision, or ida.")
+    if file.ida and not getattr(scaling, scaling.measure):
+        raise InputError(
+            'scaling: IDA needs a measure, and an intensity to give Pf at. Add scaling = { sa_t1 = "0.5 g" }.'
+        )
+    if file.hazard and not has_curves:
+        raise InputError(
+            "hazard: needs the response over a range of intensities. List them under scaling, or add ida = true."
+        )
+    if file.hazard and scaling.normalise:
+        raise InputError(
+            "hazard: is of each record's own intensity, not of a suite's median. Remove scaling.normalise."
+        )
+    if "design_life" in file.model_fields_set and not file.hazard:
+        raise InputError("design_life: needs a hazard curve. Add [hazard], or remove it.")
+
+
+def _ida(file: StudyFile) -> Ida | None:
+    if not (table := file.ida):
+        return None
+    with located("ida.highest"):
+        highest = (
+            None if table.highest is None else units.to_si(table.highest, MEASURES[file.scaling.measure].dimension)
+        )
+        if highest is not None and highest < file.scaling.intensities[-1]:
+            raise InputError("is below the intensity under scaling. Raise it.")
+    return Ida(table.analyses, table.tolerance, highest)
 
 
 def _check_time_shares(file: StudyFile) -> None:
@@ -73,8 +126,7 @@ def _check_time_shares(file: StudyFile) -> None:
             raise InputError(
                 f"method.kind: {file.method.kind} cannot average a share of time. Use sampling, or the surrogate."
             )
-        demands = {demand for level in file.levels or () for demand in level.limits or [level.demand]}
-        if file.analysis.free_vibration or "residual_drift" in demands:
+        if file.analysis.free_vibration or "residual_drift" in file.demands:
             raise InputError(
                 "levels: free vibration would dilute a share of time. Find residual drift in another study."
             )
@@ -91,6 +143,7 @@ def _check_size(study: Study) -> None:
         len(study.frames)
         * sum(len(suite.records) for suite in study.suites)
         * ((study.method.is_plain and study.method.samples) or 1)
+        * max(len(study.scaling.intensities), study.ida.analyses if study.ida else 1)
     )
     if analyses > MAX_ANALYSES:
         raise InputError(
@@ -114,7 +167,9 @@ def _with_options(file: StudyFile, samples: int | None, **keys: object) -> Study
     method = file.method.model_dump(exclude_none=True)
     with located("--samples"):
         given = {"samples": samples} if samples is not None else {}
+        is_random = any(table.cov or table.sd for table in file.variables.given.values())
         if default := _SAMPLES.get(file.method.kind):
+            default = default if is_random or not file.method.is_plain else 1
             method = {"samples": default} | method
         try:
             return file.model_copy(update={"method": schema.validate(MethodTable, method | given)})
@@ -129,8 +184,12 @@ def load_study(
     audit: int | None = None,
     samples: int | None = None,
     records: str | Path | None = None,
+    isolate: Isolate = operator.call,
 ) -> Study:
-    """The study at a path, or the bundled one of that name. `records` is a folder searched first for files."""
+    """The study at a path, or the bundled one of that name. `records` is a folder searched first for files.
+
+    A user's own model is built once, through `isolate`.
+    """
     path = bundled.locate("study", reference)
     file = _with_options(schema.load(StudyFile, path), samples, engine=engine, audit=audit)
     if records is not None and not Path(records).is_dir():
@@ -138,11 +197,12 @@ def load_study(
     folders = [path.parent] if records is None else [Path(records), path.parent]
     with located(path):
         _check_time_shares(file)
-        _check_unique("levels", (level.name for level in file.levels or ()))
         _check_unique("suites", (suite.name for suite in file.suites))
-        frames = tuple(_frame(file, index, path.parent) for index in range(len(file.frames)))
-        _check_unique("frames", (f.frame.name for f in frames), "List each once, and give each its own name.")
+        _check_intensities(file)
+        frames = _frames(file, path.parent, isolate)
         suites = tuple(load_suite(table, f"suites[{index}]", folders) for index, table in enumerate(file.suites))
+        if not any(suite.records for suite in suites):
+            raise InputError("suites: no file of any suite was found. Give their folder with --records.")
         study = Study(
             name=file.name or path.stem,
             path=path,
@@ -150,11 +210,16 @@ def load_study(
             engine=file.engine,
             audit=file.audit,
             frames=frames,
-            suites=suites,
+            suites=tuple(suite for suite in suites if suite.records),
             scaling=file.scaling,
             analysis=file.analysis,
             method=file.method,
+            ida=_ida(file),
+            damage=file.damage or DamageTable(),
+            design_life=file.design_life,
+            variables=tuple(file.variables.given),
             notes=file.notes,
+            left_out=tuple(f"Suite {suite.name}: {suite.notes[0]}" for suite in suites if not suite.records),
             published=_checked_published(file, path.parent),
         )
         _check_size(study)

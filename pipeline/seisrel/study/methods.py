@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import Field, field_validator, model_validator
 
 from seisrel import reliability
 from seisrel.errors import InputError
@@ -44,6 +44,13 @@ class MethodTable(Table):
     precision: Annotated[Ratio, Field(gt=0, lt=0.5)] | None = None
     budget: Count | None = None
     scheme: Annotated[Count, Field(le=2)] | None = None
+
+    @field_validator("kind", mode="before")
+    @classmethod
+    def _not_an_analysis(cls, kind: object) -> object:
+        if str(kind).lower() in ("ida", "stripes"):
+            raise InputError("is how properties are sampled. Add ida = true for IDA, or list stripes under scaling.")
+        return kind
 
     @model_validator(mode="after")
     def _keys_fit_the_kind(self) -> Self:

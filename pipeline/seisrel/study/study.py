@@ -2,25 +2,23 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
 import numpy as np
+from numpy.typing import ArrayLike, NDArray
 
-from seisrel.assessment.levels import Level, timed_limits
+from seisrel.assessment.levels import timed_limits
 from seisrel.assessment.published import PublishedTable
 from seisrel.engines.case import Case
-from seisrel.engines.properties import FACTORS
-from seisrel.records.intensity import trimmed
+from seisrel.records.intensity import MEASURES, trimmed
 from seisrel.records.record import Record
-from seisrel.records.scaling import Scaling, scale_factors
-from seisrel.structure.frame import Frame, Steel
-from seisrel.structure.linear import ElasticFrame
-from seisrel.structure.model import Model, build_model
-from seisrel.study.file import AnalysisTable
+from seisrel.records.scaling import Scaling, unit_scales
+from seisrel.study.file import AnalysisTable, DamageTable
+from seisrel.study.frames import StudyFrame
 from seisrel.study.methods import MethodTable
-from seisrel.study.variables import RandomInputs, portable
+from seisrel.study.variables import portable
 
 # With no stated time step, the record's own is divided until it is within both of these.
 _STEPS_PER_PERIOD = 120
@@ -28,37 +26,18 @@ _LONGEST_STEP = 0.01
 _FREE_PERIODS = 10
 
 
-@dataclass(frozen=True, eq=False)
-class StudyFrame:
-    """A frame as its file gives it, its random inputs, and the study's levels for it."""
+def scales_at(unit_scale: float, measure: str, intensities: ArrayLike) -> NDArray[np.float64]:
+    """The factors on a record for some intensities, from that for an intensity of 1."""
+    return portable(unit_scale * np.asarray(intensities, dtype=float) ** (1 / MEASURES[measure].power), bits=32)
 
-    frame: Frame
-    inputs: RandomInputs
-    levels: tuple[Level, ...] = ()
 
-    @cached_property
-    def model(self) -> Model:
-        return build_model(self.frame)
+@dataclass(frozen=True)
+class Ida:
+    """A curve takes at least that many `analyses`, finds collapse within `tolerance`, and goes up to `highest`."""
 
-    @cached_property
-    def at_means(self) -> Frame:
-        """The frame with every variable at its mean."""
-        means = dict.fromkeys(FACTORS, 1.0) | {name: variable.mean for name, variable in self.inputs.variables.items()}
-        frame = replace(
-            self.frame, steel=Steel(means["E"] * means["section"], means["Fy"] * means["section"], means["hardening"])
-        )
-        dead, live = means["dead"], means["live"]
-        loaded = [
-            replace(s, dead=dead * s.dead, live=live * s.live, joint_load=dead * s.joint_load) for s in frame.storeys
-        ]
-        if means["mass"] != 1:
-            loaded = [replace(s, mass=means["mass"] * sum(frame.joint_masses(s))) for s in loaded]
-        return replace(frame, storeys=tuple(loaded))
-
-    @cached_property
-    def period(self) -> float:
-        """The first period of the elastic mean frame under gravity, to six digits on any processor."""
-        return float(f"{ElasticFrame(build_model(self.at_means), self.at_means.steel.E).modes().periods[0]:.6g}")
+    analyses: int
+    tolerance: float
+    highest: float | None
 
 
 @dataclass(frozen=True, eq=False)
@@ -91,22 +70,38 @@ class Study:
     scaling: Scaling
     analysis: AnalysisTable
     method: MethodTable
+    ida: Ida | None
+    damage: DamageTable
+    design_life: float
+    variables: tuple[str, ...]
     notes: tuple[str, ...]
     published: tuple[PublishedTable, ...]
+    left_out: tuple[str, ...] = ()
 
     def pairs(self) -> Iterator[tuple[StudyFrame, Suite, Record]]:
         """Every frame with every record, in the order of the result tables."""
         return ((frame, suite, record) for frame in self.frames for suite in self.suites for record in suite.records)
 
     @cached_property
+    def unit_scales(self) -> dict[tuple[StudyFrame, Suite, Record], float]:
+        """The factor that takes each record to an intensity of 1, from the whole of it even if it is trimmed."""
+        return {
+            (frame, suite, record): scale
+            for frame in self.frames
+            for suite in self.suites
+            for record, scale in zip(suite.records, unit_scales(suite.records, self.scaling, frame.period), strict=True)
+        }
+
+    @cached_property
     def scales(self) -> dict[tuple[StudyFrame, Suite, Record], float]:
-        """The factor on each record, from the whole of it even if it is trimmed."""
-        scales: dict[tuple[StudyFrame, Suite, Record], float] = {}
-        for frame in self.frames:
-            for suite in self.suites:
-                factors = portable(np.array(scale_factors(suite.records, self.scaling, frame.period)), bits=32)
-                scales |= {(frame, suite, r): f for r, f in zip(suite.records, factors.tolist(), strict=True)}
-        return scales
+        """The factor on each record at the study's highest intensity."""
+        measure, highest = self.scaling.measure, self.scaling.intensities[-1]
+        return {pair: float(scales_at(unit, measure, highest)) for pair, unit in self.unit_scales.items()}
+
+    @property
+    def has_curves(self) -> bool:
+        """Whether it follows the response over a range of intensities."""
+        return bool(self.ida or self.scaling.intensities[1:])
 
     def played(self, record: Record) -> Record:
         """The part of a record that is analysed."""
@@ -134,4 +129,5 @@ class Study:
             self.analysis.collapse_drift,
             timing.residual_steps,
             timed_limits(frame.levels),
+            frame.member_demands,
         )

@@ -4,27 +4,24 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
+import numpy as np
+
 from seisrel.errors import InputError, located
 from seisrel.records.listed import Listing, find_listed
 from seisrel.records.reading import Stated
 from seisrel.records.record import Record
-from seisrel.records.sources import gather
-from seisrel.records.suites import bundled_suite, check_names, listings, matches, pick, with_components
+from seisrel.records.sources import gather, is_found
+from seisrel.records.suites import bundled_suite, check_names, listings, pick, with_components
+from seisrel.records.synthetic import synthetic_records
 from seisrel.study.file import SuiteTable
 from seisrel.study.study import Suite
 
 
 def _listed(table: SuiteTable, listed: Sequence[Listing], folders: Sequence[Path]) -> tuple[list[Record], list[str]]:
     """A record that is missing is named and left out."""
-    wanted = [
-        entry
-        for entry in listed
-        if not table.records or any(matches(w, entry.id, f"RSN{entry.rsn}") for w in table.records)
-    ]
-    if unknown := [
-        w for w in table.records or () if not any(matches(w, entry.id, f"RSN{entry.rsn}") for entry in listed)
-    ]:
-        raise InputError(f'the suite has no record "{unknown[0]}". `seisrel record {table.source}` lists them.')
+    by_name = {entry.id: entry for entry in listed}
+    stand_ins = [Record(entry.id, np.zeros(0), 0.0, f"RSN{entry.rsn}") for entry in listed]
+    wanted = [by_name[record.name] for record in pick(stand_ins, table.records or ["*"])]
     records = find_listed(wanted, folders[0]) if len(folders) > 1 else []
     if not records:
         searched = f", and none is in {folders[0]}" if len(folders) > 1 else ""
@@ -43,9 +40,12 @@ def _chosen(table: SuiteTable, key: str, folders: Sequence[Path]) -> tuple[list[
             if listed := listings(table.source):
                 return _listed(table, listed, folders)
             records = bundled_suite(table.source)
+    elif table.synthetic:
+        records, notes = synthetic_records(table.synthetic), ["Its records are synthetic, and not recorded motions."]
     else:
+        patterns = [pattern for pattern in table.files or () if not table.optional or is_found(pattern, folders)]
         with located(f"{key}.files"):
-            found = gather(table.files or (), folders, Stated(table.dt, table.unit))
+            found = gather(patterns, folders, Stated(table.dt, table.unit))
         records, notes = found.records, found.notes
     with located(f"{key}.components"):
         records = with_components(records, table.components)
@@ -68,6 +68,10 @@ def _replayed(records: Sequence[Record], dt: float) -> tuple[list[Record], list[
 
 def load_suite(table: SuiteTable, key: str, folders: Sequence[Path]) -> Suite:
     """`folders` are that of --records, if it is given, and then that of the study file."""
+    if table.optional and not any(is_found(pattern, folders) for pattern in table.files or ()):
+        return Suite(
+            table.name, (), ("It is left out, as its files were not found. Give their folder with --records.",)
+        )
     records, notes = _chosen(table, key, folders)
     if table.first and table.first > len(records):
         raise InputError(f"{key}.first: the suite has only {len(records)} records. Ask for no more than that.")

@@ -1,22 +1,46 @@
 """The random inputs of a frame's analyses, and the samples of them."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from itertools import combinations, product
 
 import numpy as np
 
 from seisrel import schema, units
-from seisrel.engines.properties import FACTORS, LOCAL, STEEL, input_names
+from seisrel.assessment.damage import CAPACITIES
+from seisrel.engines.case import DEMANDS
+from seisrel.engines.properties import CONCRETE, CONNECTION, FACTORS, LOCAL, STEEL, input_names
 from seisrel.errors import InputError, located
 from seisrel.reliability.joint import Array, Joint
 from seisrel.reliability.sampling import standard_points
+from seisrel.structure.connections import Richard
 from seisrel.structure.frame import Frame
 from seisrel.structure.frame_file import SteelTable
+from seisrel.structure.script import Script
 from seisrel.study.distributions import Variable, resolve
-from seisrel.study.file import CorrelationTable, FrameVariableTable, VariablesTable
+from seisrel.study.file import FrameVariableTable, StudyFile
 
 MAX_VALUES = 60_000_000
+
+_TINY = float(np.finfo(float).tiny)
+# What each variable must be at least, and be below. Those of a user's own model have no bounds.
+_BOUNDS = dict.fromkeys((*STEEL, *FACTORS, *CONCRETE, *CAPACITIES), (_TINY, np.inf)) | {
+    **{"hardening": (0.0, 1.0), "damping": (0.0, 1.0), "nu": (0.0, 0.5)},
+    **{"live": (0.0, np.inf), "connection_kp": (0.0, np.inf), "connection_N": (0.1, np.inf)},
+}
+_OTHER_COLUMNS = {
+    "frame",
+    "suite",
+    "record",
+    "sample",
+    "status",
+    "engine",
+    "scale",
+    "intensity",
+    "period",
+    "log",
+    *DEMANDS,
+}
 
 
 @dataclass(frozen=True)
@@ -39,7 +63,7 @@ def portable(values: Array, bits: int = 24) -> Array:
 
 @dataclass(frozen=True)
 class RandomInputs:
-    """The variables of one frame. Its steel is always among them, if only as constants."""
+    """The variables of one frame. The steel of a frame file is always among them, if only as constants."""
 
     variables: Mapping[str, FrameVariable]
     correlations: Sequence[tuple[str, str, float]]
@@ -85,13 +109,10 @@ class RandomInputs:
 
     def impossible(self, values: Mapping[str, Array]) -> dict[str, np.ndarray]:
         """For each column, the samples that no structure has."""
-        return {
-            column: (values[column] < 0) | (values[column] >= 1)
-            if name in ("hardening", "damping")
-            else values[column] < (0 if name == "live" else np.finfo(float).tiny)
-            for name in self.variables
-            for column in self.columns(name)
+        bounds = {
+            column: _BOUNDS.get(name, (-np.inf, np.inf)) for name in self.variables for column in self.columns(name)
         }
+        return {column: (values[column] < low) | (values[column] >= high) for column, (low, high) in bounds.items()}
 
     def draw(self, kind: str, samples: int, seed: int) -> dict[str, Array]:
         """All the samples. Every frame maps the same points of standard normal space."""
@@ -115,7 +136,7 @@ def _variable(name: str, table: FrameVariableTable, own: float) -> FrameVariable
     if name in STEEL and table.mean is not None:
         with located(f"{key}.mean"):
             schema.validate_field(SteelTable, name, table.mean)
-    variable = resolve(table, key, units.STRESS if name in ("E", "Fy") else units.RATIO, own)
+    variable = resolve(table, key, units.STRESS if name in ("E", "Fy", "Ec") else units.RATIO, own)
     if name in FACTORS and not 0.1 <= variable.mean <= 10:
         raise InputError(f"{key}.mean: is a factor on the frame's own value, from 0.1 to 10. Leave it out for 1.")
     if table.per != "frame" and name not in LOCAL:
@@ -125,24 +146,71 @@ def _variable(name: str, table: FrameVariableTable, own: float) -> FrameVariable
     return FrameVariable(**asdict(variable), per=table.per, correlation=table.correlation)
 
 
-def random_inputs(tables: VariablesTable, correlations: Sequence[CorrelationTable], frame: Frame) -> RandomInputs:
-    """What the study does not give is the frame's own."""
-    own = asdict(frame.steel) | {"damping": frame.damping.ratio} | dict.fromkeys(FACTORS, 1.0)
-    variables = {
-        name: _variable(name, table, mean) if (table := getattr(tables, name)) else FrameVariable(mean)
+def _variables(file: StudyFile, own: Mapping[str, float], always: Sequence[str]) -> dict[str, FrameVariable]:
+    """Of those that a frame has its `own` values for: the ones that the study gives, and some as constants."""
+    given = file.variables.given
+    return {
+        name: _variable(name, given[name], mean) if name in given else FrameVariable(mean)
         for name, mean in own.items()
-        if name in STEEL or getattr(tables, name)
+        if name in given or name in always
     }
-    for index, table in enumerate(correlations):
-        if missing := [name for name in table.between if name not in variables or not variables[name].cov]:
+
+
+def _correlated(file: StudyFile, variables: dict[str, FrameVariable], storeys: int, members: int) -> RandomInputs:
+    given, pairs = file.variables.given, []
+    for index, table in enumerate(file.correlations):
+        if missing := [name for name in table.between if name not in given or not (given[name].cov or given[name].sd)]:
             raise InputError(f'correlations[{index}].between: "{missing[0]}" is not random. Add it under [variables].')
-        if {variables[name].per for name in table.between} == {"storey", "member"}:
+        if {given[name].per for name in table.between} == {"storey", "member"}:
             raise InputError(
                 f"correlations[{index}].between: one is per storey and one per member. Give them the same."
             )
-    members = len(frame.storeys) * (2 * len(frame.bays) + 1)
-    pairs = [(table.between[0], table.between[1], table.coefficient) for table in correlations]
-    inputs = RandomInputs(variables, pairs, len(frame.storeys), members)
+        if set(table.between) <= set(variables):
+            pairs.append((table.between[0], table.between[1], table.coefficient))
+    inputs = RandomInputs(variables, pairs, storeys, members)
     with located("correlations"):
         inputs.joint()
     return inputs
+
+
+def frame_inputs(file: StudyFile, frame: Frame) -> RandomInputs:
+    """What the study does not give is the frame's own. A variable of a part that the frame lacks is left out."""
+    has_curves = any(isinstance(c, Richard) for storey in frame.storeys for c in storey.connections)
+    factors = [name for name in FACTORS if has_curves or name not in CONNECTION]
+    own = asdict(frame.steel) | {"damping": frame.damping.ratio} | dict.fromkeys(factors, 1.0)
+    own |= {name: getattr(frame.walls.concrete, name) for name in CONCRETE} if frame.walls else {}
+    variables = _variables(file, own | file.capacities, [*STEEL, *file.capacities])
+    return _correlated(file, variables, len(frame.storeys), len(frame.storeys) * (2 * len(frame.bays) + 1))
+
+
+def _argument(name: str, table: FrameVariableTable, script: Script) -> tuple[FrameVariable, float]:
+    """A variable of a user's own model in SI, and the size of the unit that the model takes it in."""
+    key = f"variables.{name}"
+    if name in _OTHER_COLUMNS:
+        raise InputError(f"{key}: is already the name of a column of the results. Call it something else.")
+    if table.per != "frame" or table.correlation:
+        raise InputError(f"{key}: your own model takes one value of it. Remove per and correlation.")
+    if table.mean is None:
+        raise InputError(f"{key}.mean: is missing, and {script.name} has no value of its own. Add one.")
+    with located(f"{key}.mean"):
+        dimension, on_force, on_length = units.dimension_of(table.mean)
+    return FrameVariable(**asdict(resolve(table, key, dimension))), script.force**on_force * script.length**on_length
+
+
+def script_inputs(file: StudyFile, script: Script) -> tuple[Script, RandomInputs]:
+    """The script with its arguments, and its variables: those that its function takes, and those applied to it."""
+    given, (needed, optional, takes_any) = file.variables.given, script.parameters()
+    if missing := [name for name in needed if name not in given]:
+        raise InputError(
+            f"variables.{missing[0]}: is missing, and {script.function}() in {script.path} needs it. "
+            f"Add {missing[0]} = {{ mean = ..., cov = ... }}."
+        )
+    own = {"amplitude": 1.0} | ({"damping": script.damping.ratio} if script.damping else {})
+    if clashing := set(own) & {*needed, *optional}:
+        raise InputError(f"{script.path}: seisrel applies {clashing.pop()} itself. Rename that parameter.")
+    taken = [name for name in given if name in (*needed, *optional) or (takes_any and name not in (*own, *CAPACITIES))]
+    arguments = {name: _argument(name, given[name], script) for name in taken}
+    own |= {name: mean for name, mean in file.capacities.items() if name == "drift_capacity"}
+    variables = {name: variable for name, (variable, _) in arguments.items()} | _variables(file, own, CAPACITIES)
+    sizes = tuple((name, size) for name, (_, size) in arguments.items())
+    return replace(script, arguments=sizes), _correlated(file, variables, 1, 1)

@@ -10,9 +10,19 @@ from numpy.typing import NDArray
 from seisrel.engines.batch import layout
 from seisrel.engines.batch.compiled import kernel
 from seisrel.engines.batch.layout import WIDTH, Arrays, Settings
-from seisrel.engines.case import COLLAPSED, OK, Case, Columns, blank_results, force_tolerance, share_column
+from seisrel.engines.case import (
+    COLLAPSED,
+    OK,
+    Case,
+    Columns,
+    blank_results,
+    force_tolerance,
+    share_column,
+    total_energy,
+)
 from seisrel.engines.opensees import history as opensees_history
 from seisrel.engines.properties import Properties, properties
+from seisrel.structure.model import Model
 
 # What P-Delta may leave unbalanced, over the usual tolerance. The axial forces of a storey change by equal
 # and opposite amounts, so this all but cancels across each floor, and the next step takes it up.
@@ -32,8 +42,7 @@ def _alike(rows: NDArray[np.intp], traits: NDArray[np.float64]) -> Iterator[NDAr
     yield from _alike(rows[half:], traits)
 
 
-def _settings(case: Case) -> Settings:
-    model = case.model
+def _settings(case: Case, model: Model) -> Settings:
     return Settings(
         dt=float(case.dt),
         collapse_drift=float(case.collapse_drift),
@@ -59,13 +68,15 @@ def _load(arrays: Arrays, block: Properties, rows: NDArray[np.intp]) -> None:
 
 def solve(case: Case, inputs: Columns) -> tuple[dict[str, NDArray[Any]], NDArray[np.bool_]]:
     """The kernel's own results, and which rows it finished. The others hold nothing of use."""
-    count, storeys = len(inputs["scale"]), len(case.model.floors)
-    template, settings = _lay_out(case.model, case.timed_limits), _settings(case)
+    model = case.model
+    assert isinstance(model, Model)
+    count, storeys = len(inputs["scale"]), model.storeys
+    template, settings = _lay_out(model, case.timed_limits), _settings(case, model)
     arrays, ground = layout.blank_like(template), np.require(case.ground, float, ["C", "W"])
     found = {name: np.empty(count) for name in layout.SAMPLES.names or ()}
-    peaks, sums = np.empty((2, storeys, count))
+    peaks, sums, energies = np.empty((3, storeys, count))
     above = np.empty((len(case.timed_limits), count))
-    block = properties(case.model, inputs)
+    block = properties(model, inputs)
     frequency, strength = block.E.mean(axis=1) / block.node_mass.mean(axis=1), block.Fy.mean(axis=1)
     traits = np.log(np.column_stack([frequency**2, strength / (np.abs(block.scale) + 1e-30)]))
     for rows in _alike(np.arange(count), traits):
@@ -75,6 +86,8 @@ def solve(case: Case, inputs: Columns) -> tuple[dict[str, NDArray[Any]], NDArray
         for name, column in found.items():
             column[rows] = arrays.samples[name][0, : len(rows)]
         peaks[:, rows], sums[:, rows] = (arrays.floors[name][:, : len(rows)] for name in ("peak_drift", "drift_sum"))
+        work = (arrays.members["plastic_work"] / arrays.members["E"])[:, : len(rows)]
+        energies[:, rows] = work.reshape(storeys, -1, len(rows)).sum(axis=1)
         above[:, rows] = arrays.limits["steps_above"][:, : len(rows)]
 
     results = blank_results(case, count, "batch")
@@ -83,13 +96,14 @@ def solve(case: Case, inputs: Columns) -> tuple[dict[str, NDArray[Any]], NDArray
     results["status"][collapsed] = COLLAPSED
     results |= {name: found[name] for name in found if name.startswith("peak_")}
     results |= {f"peak_drift_{storey}": peak for storey, peak in enumerate(peaks, 1)}
+    results |= {f"hysteretic_energy_{storey}": energy for storey, energy in enumerate(energies, 1)}
     results |= {share_column(index): steps / max(case.steps, 1) for index, steps in enumerate(above)}
     with np.errstate(all="ignore"):
         results |= {"peak_drift": peaks.max(axis=0), "period": 2 * np.pi / found["first_frequency"]}
     results["time_reached"] = found["steps"] * case.dt
     if case.residual_steps:
         results["residual_drift"] = np.where(collapsed, np.nan, np.abs(sums).max(axis=0) / case.residual_steps)
-    return results, (found["finished"] > 0) & np.isfinite(results["peak_drift"])
+    return total_energy(case, results), (found["finished"] > 0) & np.isfinite(results["peak_drift"])
 
 
 def analyse(case: Case, inputs: Columns) -> Columns:

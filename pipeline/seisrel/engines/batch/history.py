@@ -71,6 +71,7 @@ def _start_from_rest(frame: Arrays, on_mass: Number, on_elastic: Number) -> None
     for index in range(len(frame.members)):
         member = frame.members[index]
         member.damping_memory = on_elastic * (member.force - member.locked)
+        member.plastic_work = lanes(0.0)
 
 
 @inlined
@@ -89,7 +90,7 @@ def _load_step(frame: Arrays, ground: Number, dt: float, a0: Number, on_elastic:
         member = frame.members[index]
         elastic = on_elastic * (member.force - member.locked)
         damping = elastic - member.damping_memory
-        member.damping_memory = elastic + damping
+        member.damping_memory, member.last_force = elastic + damping, member.force
         if member.p_delta:
             # A parabola through the last three steps foresees the excess, so that one solution is enough.
             now, past = member.excess_shear, member.past_excess

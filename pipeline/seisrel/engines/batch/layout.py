@@ -4,13 +4,12 @@ from itertools import accumulate
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.polynomial import legendre
 from numpy.typing import NDArray
 
 from seisrel.engines.batch.sparsity import Sparsity, find_sparsity
 from seisrel.engines.case import TIMED_DEMANDS
 from seisrel.structure.linear import member_geometry
-from seisrel.structure.model import INTEGRATION_POINTS, Model
+from seisrel.structure.model import INTEGRATION_POINTS, Model, lobatto
 
 WIDTH = 8
 _CACHE_LINE = 64
@@ -68,6 +67,7 @@ MEMBER = _record(
     safe_force=_TRIPLE,  # a force at which every fibre was checked,
     safe_margin=_NUMBER,  # and the least stress that any then had to spare
     damping_memory=_TRIPLE,
+    last_force=_TRIPLE,  # at the start of this step
     geometric=_NUMBER,  # the N / L that the equations hold
     sway=_NUMBER,
     excess_shear=_NUMBER,  # the P-Delta shear that `geometric` leaves out,
@@ -83,6 +83,7 @@ MEMBER = _record(
     deformation=_TRIPLE,  # at the latest iteration, while it is yielding
     relief=_TRIPLE,  # what yielding in this step has added to the force
     softening=_MATRIX_3,  # the tangent stiffness less the elastic one
+    plastic_work=_NUMBER,  # times E
 )
 
 # Section deformations are the axial strain and the curvature, both times E.
@@ -177,13 +178,6 @@ def _filled(count: int, record: np.dtype[Any], **columns: Any) -> NDArray[Any]:
     return records
 
 
-def _lobatto(count: int) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
-    """Gauss-Lobatto points and weights on [0, 1]."""
-    polynomial = legendre.Legendre.basis(count - 1)
-    points = np.array([-1, *np.sort(polynomial.deriv().roots().real), 1])
-    return (points + 1) / 2, 1 / (count * (count - 1) * polynomial(points) ** 2)
-
-
 def _joints(model: Model, sparsity: Sparsity) -> NDArray[Any]:
     weights = model.floor_weights()[:, sparsity.order]
     free = len(sparsity.order)
@@ -230,7 +224,7 @@ def _members(model: Model, sparsity: Sparsity) -> NDArray[Any]:
 
 
 def _sections(model: Model) -> NDArray[Any]:
-    x, weights = _lobatto(INTEGRATION_POINTS)
+    x, weights = lobatto()
     lengths = member_geometry(model).lengths
     bounds = [0, *accumulate(len(member.fibres) for member in model.members for _ in x)]
     return _filled(

@@ -195,11 +195,16 @@ def return_to_yield(
 
 
 @routine
-def commit_member(member: Record, sections: Any, fibres: Any, load_factor: float) -> None:
-    """Make this step's yielding part of the past."""
+def commit_member(member: Record, sections: Any, fibres: Any, load_factor: float, running: Mask) -> None:
+    """Make this step's yielding part of the past, and add its work by the trapezoidal rule."""
+    mean_force = 0.5 * (member.force + member.last_force)
     for point in range(INTEGRATION_POINTS):
         section = sections[member.first_section + point]
         if section.yielding:
             commit_section(member, section, fibres, load_factor)
+            work = (
+                section_force(section, mean_force) @ section.flow + section.load_moment * member.load * section.flow[1]
+            )
+            member.plastic_work += where(running, section.length * work, 0.0)
     member.locked += member.relief
     member.relief = zero_vector()

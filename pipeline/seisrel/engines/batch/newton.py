@@ -102,5 +102,5 @@ def equilibrate(frame: Arrays, load_factor: float, tolerances: tuple[float, floa
             break
     for index in range(len(frame.members)):
         if frame.members[index].yielding:
-            commit_member(frame.members[index], frame.sections, frame.fibres, load_factor)
+            commit_member(frame.members[index], frame.sections, frame.fibres, load_factor, running)
     return running & ~seeking

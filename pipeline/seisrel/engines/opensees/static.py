@@ -6,9 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from seisrel.engines.opensees import domain
+from seisrel.engines.opensees.domain import Domain
+from seisrel.engines.opensees.gauges import Cracks, Energy
 from seisrel.engines.opensees.library import captured_log, opensees
-from seisrel.engines.opensees.stepping import Analysis
+from seisrel.engines.opensees.sample import nominal
+from seisrel.engines.opensees.stepping import LATERAL_PATTERN, Analysis
 from seisrel.errors import InputError
 from seisrel.structure.frame import Steel
 from seisrel.structure.model import Model
@@ -17,18 +19,21 @@ from seisrel.structure.modes import Modes, UnstableError
 
 @dataclass(frozen=True)
 class Pushover:
-    """A pushover curve from rest. It is not `complete` if a step failed before the target."""
+    """A pushover curve from rest, and the plastic work in each member at its end.
+
+    It is not `complete` if a step failed before the target.
+    """
 
     roof_displacement: NDArray[np.float64]
     base_shear: NDArray[np.float64]
+    plastic_work: NDArray[np.float64]
     complete: bool
 
 
-def _stand(model: Model, steel: Steel) -> Modes:
-    domain.build(model, [steel] * len(model.members))
+def _stand(model: Model, steel: Steel) -> tuple[Domain, Modes]:
     try:
-        if domain.apply_gravity(model):
-            return domain.current_modes(model)
+        if (domain := Domain(nominal(model, steel))).apply_gravity():
+            return domain, domain.modes()[0]
     except UnstableError:
         pass
     raise InputError(
@@ -40,7 +45,7 @@ def _stand(model: Model, steel: Steel) -> Modes:
 def periods(model: Model, steel: Steel) -> list[float]:
     """The longest periods after gravity load: one for each storey, and any that damping is set on."""
     with captured_log():
-        return list(_stand(model, steel).periods[: max(len(model.floors), *model.damping.modes)].tolist())
+        return list(_stand(model, steel)[1].periods[: max(len(model.floors), *model.damping.modes)].tolist())
 
 
 def pushover(
@@ -51,13 +56,13 @@ def pushover(
     weights = model.floor_weights()
     roof = model.floors[-1].nodes
     with captured_log():
-        modes = _stand(model, steel)
+        domain, modes = _stand(model, steel)
         if pattern is None:
-            forces = np.array([node.mass for node in model.nodes]) * modes.shapes[model.equations()[:, 0], 0]
+            forces = np.array([node.mass for node in model.nodes]) * modes.shapes[:, 0]
         else:
             forces = np.asarray(pattern) @ weights
-        ops.timeSeries("Linear", domain.LATERAL_PATTERN)
-        ops.pattern("Plain", domain.LATERAL_PATTERN, domain.LATERAL_PATTERN)
+        ops.timeSeries("Linear", LATERAL_PATTERN)
+        ops.pattern("Plain", LATERAL_PATTERN, LATERAL_PATTERN)
         for node in np.flatnonzero(forces).tolist():
             ops.load(node + 1, float(forces[node] / forces.sum()), 0.0, 0.0)
 
@@ -65,13 +70,16 @@ def pushover(
             ops.integrator("DisplacementControl", roof[0] + 1, 1, size)
             return int(ops.analyze(1))
 
-        def roof_displacement() -> float:
-            return float(sum(weights[-1, node] * ops.nodeDisp(node + 1, 1) for node in roof))
+        def read() -> tuple[float, float]:
+            state = float(sum(weights[-1, node] * ops.nodeDisp(node + 1, 1) for node in roof)), base_shear()
+            energy.read()
+            cracks.read()
+            return state
 
-        analysis = Analysis(model)
-        base_shear, start = domain.base_shear_reader(model), roof_displacement()
-        curve = [(0.0, 0.0)]
+        analysis, base_shear = Analysis(domain.solver), domain.base_shear_reader()
+        energy, cracks = Energy(domain), Cracks(domain)
+        curve = [(read()[0], 0.0)]
         while len(curve) <= steps and analysis.advance(step, target / steps):
-            curve.append((roof_displacement() - start, base_shear()))
-    displacements, shears = np.array(curve).T
-    return Pushover(displacements, shears, complete=len(curve) > steps)
+            curve.append(read())
+        displacements, shears = np.array(curve).T
+        return Pushover(displacements - displacements[0], shears, energy.by_member(), complete=len(curve) > steps)

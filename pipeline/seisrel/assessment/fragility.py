@@ -1,0 +1,176 @@
+"""Lognormal fragility, fitted by the moments of the demand or by maximum likelihood, for many resamples at once.
+
+A fit's arrays have a row for each resample of the recordings. Row 0 is the suite as it is.
+"""
+
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import sparse, special, stats
+
+from seisrel.reliability.intervals import CONFIDENCE
+from seisrel.reliability.joint import Array
+from seisrel.reliability.sampling import named_stream
+
+RESAMPLES = 1000
+
+_FARTHEST = 8.0  # in standard deviations
+_USUAL_DISPERSION = 0.4
+
+
+class Bootstrap:
+    """Recordings are drawn with replacement, each with all its components and samples."""
+
+    def __init__(self, recordings: NDArray[np.intp], weights: Array, seed: int) -> None:
+        self.recordings = count = int(recordings.max()) + 1
+        draws = named_stream(seed, "fragility").multinomial(count, np.full(count, 1 / count), RESAMPLES)
+        self._counts = np.vstack([np.ones(count), draws])
+        self._members = sparse.csr_array((weights, (recordings, np.arange(len(recordings)))))
+
+    def totals(self, values: NDArray[np.float64] | NDArray[np.bool_]) -> Array:
+        """For each resample, the weighted sum of a value that has a row for each curve."""
+        return np.asarray(self._counts @ (self._members @ values.astype(float)))
+
+    def interval(self, lower: Array, upper: Array) -> tuple[Array, Array]:
+        """Percentiles, widened for few recordings as Student's t is (Hesterberg, 2015). One recording gives NaN."""
+        if (n := self.recordings) < 2:
+            return np.full(lower.shape[1:], np.nan), np.full(lower.shape[1:], np.nan)
+        tail = special.ndtr(np.sqrt(n / (n - 1)) * stats.t.ppf((1 - CONFIDENCE) / 2, n - 1))
+        return np.quantile(lower, tail, axis=0, method="lower"), np.quantile(upper, 1 - tail, axis=0, method="higher")
+
+
+@dataclass(frozen=True, eq=False)
+class DemandFit:
+    """At each intensity: the shares that collapse and that are lognormal, and the moments of the logarithm of those.
+
+    The rest have a demand of zero, as the energy of an elastic frame is.
+    """
+
+    intensities: Array
+    collapsed: Array
+    lognormal: Array
+    mean: Array
+    dispersion: Array
+
+    def at_intensities(self, limit: float) -> Array:
+        """P = Pc + P+ [1 - Φ((ln x - μ) / σ)] (Bojórquez et al., Eq. 3.3, with collapses and zeros apart)."""
+        beyond = special.ndtr((self.mean - np.log(limit)) / np.maximum(self.dispersion, 1e-9))
+        return np.asarray(np.minimum(self.collapsed + self.lognormal * beyond, 1.0))
+
+    def probability(self, intensities: Array, limit: float = 1.0) -> Array:
+        """Φ⁻¹(P) is linear in ln(intensity) between the fits. Outside them, the demand follows the intensity."""
+        x, wanted = np.log(self.intensities), np.log(intensities)
+        z = np.clip(special.ndtri(self.at_intensities(limit)), -_FARTHEST, _FARTHEST)
+        place = np.interp(wanted, x, np.arange(len(x)))
+        left = np.minimum(place.astype(int), len(x) - 2)
+        inside = z[:, left] + (place - left) * (z[:, left + 1] - z[:, left])
+        ends = np.where(self.dispersion[:, [0, -1]] > 1e-6, self.dispersion[:, [0, -1]], _USUAL_DISPERSION)
+        beyond = np.minimum(wanted - x[0], 0) / ends[:, :1] + np.maximum(wanted - x[-1], 0) / ends[:, 1:]
+        return np.asarray(special.ndtr(inside + beyond))
+
+
+def fit_demand(intensities: Array, demands: Array, bootstrap: Bootstrap) -> DemandFit:
+    """`demands` has a row for each curve and a column for each intensity."""
+    positive = np.isfinite(demands) & (demands > 0)
+    logs, count = np.log(np.where(positive, demands, 1.0)), positive.sum(axis=0)
+    centre = logs.sum(axis=0) / np.maximum(count, 1)
+    whole, share = bootstrap.totals(np.ones_like(demands)), bootstrap.totals(positive)
+    first, second = (bootstrap.totals(positive * (logs - centre) ** n) / np.maximum(share, 1e-300) for n in (1, 2))
+    variance = np.maximum(second - first**2, 0) * count / np.maximum(count - 1, 1)
+    collapsed = bootstrap.totals(np.isinf(demands)) / whole
+    return DemandFit(intensities, collapsed, share / whole, centre + first, np.sqrt(variance))
+
+
+def _kolmogorov_distance(values: Array) -> Array:
+    """Between each row and the normal distribution of its own mean and standard deviation."""
+    n = values.shape[-1]
+    normal = special.ndtr(np.sort(stats.zscore(values, axis=-1, ddof=1)))
+    return np.asarray(np.maximum(np.arange(1, n + 1) / n - normal, normal - np.arange(n) / n).max(axis=-1))
+
+
+@cache
+def _distances_by_chance(count: int) -> Array:
+    return _kolmogorov_distance(np.random.default_rng(count).standard_normal((4999, count)))
+
+
+def lognormality(demands: Array) -> tuple[float, float]:
+    """The Kolmogorov-Smirnov distance of the positive, finite demands, and its p-value. NaN for fewer than five.
+
+    The moments come from the same values, so the p-value is Lilliefors's, by simulation.
+    """
+    logs = np.log(demands[np.isfinite(demands) & (demands > 0)])
+    if len(logs) < 5 or np.ptp(logs) < 1e-9:
+        return np.nan, np.nan
+    distance, by_chance = float(_kolmogorov_distance(logs)), _distances_by_chance(len(logs))
+    return distance, float((1 + (by_chance >= distance).sum()) / (1 + len(by_chance)))
+
+
+@dataclass(frozen=True, eq=False)
+class Lognormal:
+    """P = Φ(ln(intensity / median) / dispersion)."""
+
+    median: Array
+    dispersion: Array
+
+    def probability(self, intensities: Array) -> Array:
+        return np.asarray(special.ndtr(np.log(intensities / self.median[:, None]) / self.dispersion[:, None]))
+
+
+def _most_likely(x: Array, exceeded: Array, survived: Array, reached: Array, centre: float) -> Lognormal:
+    """Newton's method on a and b of z = a + b x, where x is ln(intensity) less `centre`.
+
+    `exceeded` and `survived` weigh ln Φ(z) and ln Φ(-z) at each x. `reached` holds Σ 1, Σ x and Σ x² of capacities
+    that are known, each of which adds ln(b φ(z)). All are concave. A faint pull keeps a resample without a
+    maximum at a very steep curve, or one far away.
+    """
+    powers, theta = np.stack([np.ones_like(x), x]), np.tile([0.0, 1.0], (len(exceeded), 1))
+    moments = reached[:, [[0, 1], [1, 2]]] + 1e-7 * np.eye(2)
+    for _ in range(100):
+        z, slope = theta @ powers, theta[:, 1]
+        up, down = (np.exp(stats.norm.logpdf(z) - special.log_ndtr(sign * z)) for sign in (1, -1))
+        gradient = (exceeded * up - survived * down) @ powers.T - (moments @ theta[:, :, None])[:, :, 0]
+        curvature = np.maximum(exceeded * up * (up + z) + survived * down * (down - z), 0)
+        information = np.einsum("rk,ik,jk->rij", curvature, powers, powers) + moments
+        gradient[:, 1] += (reached[:, 0] + 1e-7) / slope
+        information[:, 1, 1] += (reached[:, 0] + 1e-7) / slope**2
+        step = np.linalg.solve(information, gradient[:, :, None])[:, :, 0]
+        theta += step / np.maximum(1, -2 * step[:, 1:] / slope[:, None])  # the slope stays positive
+        if np.abs(step).max() < 1e-8:
+            break
+    return Lognormal(np.exp(np.clip(centre - theta[:, 0] / theta[:, 1], -300, 300)), 1 / theta[:, 1])
+
+
+def fit_stripes(intensities: Array, exceeded: NDArray[np.bool_], bootstrap: Bootstrap) -> Lognormal:
+    """The binomial likelihood of the share that exceeds at each intensity (Baker, 2015). A collapse exceeds."""
+    x = np.log(intensities)
+    counts = bootstrap.totals(exceeded), bootstrap.totals(~exceeded)
+    return _most_likely(x - x.mean(), *counts, np.zeros((RESAMPLES + 1, 3)), x.mean())
+
+
+def fit_capacities(capacities: Array, reached: NDArray[np.bool_], bootstrap: Bootstrap) -> Lognormal:
+    """The likelihood of each curve's capacity. One that is not `reached` is only known to be above its value."""
+    x = np.log(capacities) - (centre := np.log(capacities).mean())
+    rounded = np.round(x, 2 if len(x) > 500 else 9)
+    ends = np.unique(rounded[~reached])
+    survived = bootstrap.totals((rounded[:, None] == ends) & ~reached[:, None])
+    known = bootstrap.totals(reached[:, None] * x[:, None] ** np.arange(3))
+    return _most_likely(ends, np.zeros_like(survived), survived, known, centre)
+
+
+def stripes_obstacle(exceeded: NDArray[np.bool_]) -> str:
+    """Why the likelihood of stripes has no maximum, if it has none."""
+    some, not_all = np.flatnonzero(exceeded.any(axis=0)), np.flatnonzero(~exceeded.all(axis=0))
+    if not some.size or not not_all.size:
+        return "Every analysis exceeds it. Add lower stripes." if some.size else "None exceeds it. Add higher stripes."
+    if some[0] >= not_all[-1]:
+        return "Fewer than two stripes are partly exceeded. Add stripes near where it is first exceeded."
+    rising = np.polyfit(np.arange(exceeded.shape[1]), exceeded.mean(axis=0), 1)[0] > 0
+    return "" if rising else "It is exceeded no more often at higher intensities. Add stripes or records."
+
+
+def capacities_obstacle(capacities: Array, reached: NDArray[np.bool_]) -> str:
+    if len(np.unique(np.round(np.log(capacities[reached]), 6))) < 2:
+        return "Fewer than two different capacities were found. Add records, or raise ida.highest."
+    return ""

@@ -1,0 +1,62 @@
+"""A structure that stands under gravity in OpenSees, ready to be shaken."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from seisrel.engines.opensees.domain import Domain
+from seisrel.engines.opensees.gauges import MEMBER_GAUGES, Cracks, Energy, Gauge
+from seisrel.engines.opensees.library import opensees
+from seisrel.engines.opensees.sample import Sample
+from seisrel.engines.opensees.stepping import Solver
+
+
+class NoEquilibriumError(ArithmeticError):
+    """OpenSees could not apply the gravity load."""
+
+
+@dataclass(frozen=True, eq=False)
+class Rig:
+    """`to_floors` takes the horizontal motions of `nodes` to those of the floors.
+
+    `length` and `force` are the model's units in SI, which `storey_heights` are in.
+    """
+
+    periods: NDArray[np.float64]
+    nodes: list[int]
+    to_floors: NDArray[np.float64]
+    storey_heights: NDArray[np.float64]
+    solver: Solver
+    base_shear: Callable[[], float]
+    in_equilibrium: Callable[[], bool] = lambda: True
+    gauges: Sequence[Gauge] = ()
+    length: float = 1.0
+    force: float = 1.0
+
+
+def frame_rig(sample: Sample, member_demands: Sequence[str] = ()) -> Rig:
+    """Raises NoEquilibriumError, or UnstableError if the frame buckles."""
+    domain, model = Domain(sample), sample.model
+    if not domain.apply_gravity():
+        raise NoEquilibriumError
+    modes, shares = domain.modes()
+    # Springs are not damped: their first slope would give them false moments once they yield.
+    i, j = (mode - 1 for mode in model.damping.modes)
+    on_mass, on_stiffness = model.damping.coefficients(
+        modes.frequencies[i], modes.frequencies[j], (shares[i], shares[j])
+    )
+    opensees().rayleigh(float(on_mass), 0.0, float(on_stiffness), 0.0)
+    gauges: list[Gauge] = [Energy(domain), *(MEMBER_GAUGES[demand](domain) for demand in member_demands)]
+    nodes = [node for floor in model.floors for node in floor.nodes]
+    return Rig(
+        modes.periods,
+        [node + 1 for node in nodes],
+        model.floor_weights()[:, nodes],
+        model.storey_heights,
+        domain.solver,
+        domain.base_shear_reader(),
+        domain.equilibrium_checker(),
+        gauges + ([Cracks(domain)] if model.panels else []),
+    )

@@ -1,0 +1,1 @@
+"""Hazard curves: how often a site's shaking exceeds each intensity."""
