@@ -33,7 +33,9 @@ steel = {{ E = "200 GPa", Fy = "36 ksi", hardening = 0.03 }}
 damping = {{ ratio = 0.03, modes = [1, 2] }}
 storeys = [
 """
-STOREY = '    {{ height = "3.5 m", column = "{column}", beam = "{beam}", dead = "{dead} kN/m", live = "{live} kN/m" }},\n'
+STOREY = (
+    '    {{ height = "3.5 m", column = "{column}", beam = "{beam}", dead = "{dead} kN/m", live = "{live} kN/m" }},\n'
+)
 
 
 def nearest(depth: int, modulus: float) -> SteelSection:

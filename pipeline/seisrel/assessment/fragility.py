@@ -16,8 +16,7 @@ from seisrel.reliability.sampling import named_stream
 
 RESAMPLES = 1000
 
-_FARTHEST = 8.0  # in standard deviations
-_USUAL_DISPERSION = 0.4
+_LEAST_DISPERSION = 0.01  # a sharper step would fall between the slices of a hazard curve
 
 
 class Bootstrap:
@@ -41,6 +40,15 @@ class Bootstrap:
         return np.quantile(lower, tail, axis=0, method="lower"), np.quantile(upper, 1 - tail, axis=0, method="higher")
 
 
+def _reflected(dispersions: Array) -> Array:
+    """A resample that scatters less than the suite shows by how much the suite may scatter less than the truth.
+
+    So each is reflected in the suite's own, on a logarithmic scale, as in the basic bootstrap. One that has lost
+    all its scatter would go to infinity, and is held back.
+    """
+    return np.asarray(dispersions[0] * np.clip(dispersions[0] / np.maximum(dispersions, 1e-12), 1 / 3, 3))
+
+
 @dataclass(frozen=True, eq=False)
 class DemandFit:
     """At each intensity: the shares that collapse and that are lognormal, and the moments of the logarithm of those.
@@ -54,21 +62,25 @@ class DemandFit:
     mean: Array
     dispersion: Array
 
-    def at_intensities(self, limit: float) -> Array:
+    def between(self, intensities: Array) -> "DemandFit":
+        """Each part is linear in ln(intensity) between the fits. Outside them, the demand follows the intensity."""
+        x, wanted = np.log(self.intensities), np.log(intensities)
+        # Where nothing is lognormal, the moments are those of the nearest intensity where something is.
+        distances = np.where(self.lognormal[:, None, :] > 0, np.abs(x[:, None] - x), np.inf)
+        excess, dispersion = (
+            np.take_along_axis(a, distances.argmin(axis=2), axis=1) for a in (self.mean - x, self.dispersion)
+        )
+        weights = np.array([np.interp(wanted, x, unit) for unit in np.eye(len(x))])
+        parts = (self.collapsed @ weights, self.lognormal @ weights, excess @ weights + wanted, dispersion @ weights)
+        return DemandFit(intensities, *parts)
+
+    def exceeding(self, limit: float) -> Array:
         """P = Pc + P+ [1 - Φ((ln x - μ) / σ)] (Bojórquez et al., Eq. 3.3, with collapses and zeros apart)."""
-        beyond = special.ndtr((self.mean - np.log(limit)) / np.maximum(self.dispersion, 1e-9))
+        beyond = special.ndtr((self.mean - np.log(limit)) / np.maximum(self.dispersion, _LEAST_DISPERSION))
         return np.asarray(np.minimum(self.collapsed + self.lognormal * beyond, 1.0))
 
     def probability(self, intensities: Array, limit: float = 1.0) -> Array:
-        """Φ⁻¹(P) is linear in ln(intensity) between the fits. Outside them, the demand follows the intensity."""
-        x, wanted = np.log(self.intensities), np.log(intensities)
-        z = np.clip(special.ndtri(self.at_intensities(limit)), -_FARTHEST, _FARTHEST)
-        place = np.interp(wanted, x, np.arange(len(x)))
-        left = np.minimum(place.astype(int), len(x) - 2)
-        inside = z[:, left] + (place - left) * (z[:, left + 1] - z[:, left])
-        ends = np.where(self.dispersion[:, [0, -1]] > 1e-6, self.dispersion[:, [0, -1]], _USUAL_DISPERSION)
-        beyond = np.minimum(wanted - x[0], 0) / ends[:, :1] + np.maximum(wanted - x[-1], 0) / ends[:, 1:]
-        return np.asarray(special.ndtr(inside + beyond))
+        return self.between(intensities).exceeding(limit)
 
 
 def fit_demand(intensities: Array, demands: Array, bootstrap: Bootstrap) -> DemandFit:
@@ -80,7 +92,7 @@ def fit_demand(intensities: Array, demands: Array, bootstrap: Bootstrap) -> Dema
     first, second = (bootstrap.totals(positive * (logs - centre) ** n) / np.maximum(share, 1e-300) for n in (1, 2))
     variance = np.maximum(second - first**2, 0) * count / np.maximum(count - 1, 1)
     collapsed = bootstrap.totals(np.isinf(demands)) / whole
-    return DemandFit(intensities, collapsed, share / whole, centre + first, np.sqrt(variance))
+    return DemandFit(intensities, collapsed, share / whole, centre + first, _reflected(np.sqrt(variance)))
 
 
 def _kolmogorov_distance(values: Array) -> Array:
@@ -139,7 +151,7 @@ def _most_likely(x: Array, exceeded: Array, survived: Array, reached: Array, cen
         theta += step / np.maximum(1, -2 * step[:, 1:] / slope[:, None])  # the slope stays positive
         if np.abs(step).max() < 1e-8:
             break
-    return Lognormal(np.exp(np.clip(centre - theta[:, 0] / theta[:, 1], -300, 300)), 1 / theta[:, 1])
+    return Lognormal(np.exp(np.clip(centre - theta[:, 0] / theta[:, 1], -300, 300)), _reflected(1 / theta[:, 1]))
 
 
 def fit_stripes(intensities: Array, exceeded: NDArray[np.bool_], bootstrap: Bootstrap) -> Lognormal:

@@ -11,12 +11,14 @@ from seisrel.assessment import fragility
 from seisrel.assessment.fragility import Bootstrap, DemandFit, Lognormal
 from seisrel.assessment.levels import Level
 from seisrel.assessment.responses import Responses
-from seisrel.assessment.risk import REAL_SHARE, Fragility, annual_rate, risk_columns
+from seisrel.assessment.risk import REAL_SHARE, annual_rate, risk_columns
 from seisrel.hazard.curve import HazardCurve
 from seisrel.reliability.joint import Array
 
 T = TypeVar("T")
 Row = dict[str, Any]
+# For each resample, the probability of exceeding at each of some intensities.
+Fragility = Callable[[Array], Array]
 
 TABLES = ("demands", "capacities", "fragility", "fragility_curves", "demand_hazard", "risk")
 COLLAPSE = Level("collapse", ())
@@ -93,8 +95,9 @@ class IntensityTables:
         if self._hazard and (seen := values[np.isfinite(values) & (values > 0)]).size:
             top = max([np.quantile(seen, 0.99), *limits])
             lowest = min([max(np.quantile(seen, 0.01), top / 300), *limits])
+            sliced = {fit: fit.between(self._hazard.slices()[0]) for fit in fits}
             for value in np.unique([*np.geomspace(lowest, top, _DEMAND_POINTS), *limits]).tolist():
-                curves = {fit: partial(fit.probability, limit=value) for fit in fits}
+                curves = {fit: at_slices.exceeding(value) for fit, at_slices in sliced.items()}
                 rate = annual_rate(self._hazard, curves[fits[0]], curves[fits[1]], self._analysed, self._bootstrap)
                 rates = {"annual_rate": rate.value, "annual_rate_low": rate.low, "annual_rate_high": rate.high}
                 self.rows["demand_hazard"].append({"demand": demand, "value": value, **rates})
@@ -142,5 +145,6 @@ class IntensityTables:
         band = {"probability": probabilities[0], "probability_low": low, "probability_high": high}
         self.rows["fragility_curves"] += _rows(names, intensity=grid, **band)
         if self._hazard:
-            rate = annual_rate(self._hazard, wary, hopeful, self._analysed, self._bootstrap)
+            slices = self._hazard.slices()[0]
+            rate = annual_rate(self._hazard, wary(slices), hopeful(slices), self._analysed, self._bootstrap)
             self.rows["risk"].append(names | risk_columns(rate, self._years))

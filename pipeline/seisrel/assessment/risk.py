@@ -1,7 +1,6 @@
 """A fragility and a hazard curve together: the annual rate, and Pf over a design life."""
 
 import math
-from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
@@ -13,9 +12,6 @@ from seisrel.assessment.tables import pf_and_beta
 from seisrel.hazard.curve import HazardCurve
 from seisrel.reliability.intervals import reliability_index
 from seisrel.reliability.joint import Array
-
-# For each resample, the probability of exceeding at each of some intensities.
-Fragility = Callable[[Array], Array]
 
 # A larger share of the risk than this is a real one.
 REAL_SHARE = 0.05
@@ -39,15 +35,17 @@ class Rate:
 
 
 def annual_rate(
-    hazard: HazardCurve, fit: Fragility, hopeful: Fragility, analysed: tuple[float, float], bootstrap: Bootstrap
+    hazard: HazardCurve, probabilities: Array, hopeful: Array, analysed: tuple[float, float], bootstrap: Bootstrap
 ) -> Rate:
-    """`hopeful` is the fit if failed analyses were safe, and `analysed` the range of intensities."""
+    """From each resample's probability of exceeding at the hazard's slices, and the same if failed analyses were safe.
+
+    `analysed` is the range of intensities.
+    """
     intensities, rates = hazard.slices()
-    probabilities = fit(intensities)
     values, is_above = probabilities @ rates, intensities > analysed[1]
     worst = np.where(is_above, 1.0, probabilities) @ rates
     past_curve = 0.0 if is_above[-1] else (1 - probabilities[:, -1]) * rates[-1]
-    low, high = bootstrap.interval(values if hopeful == fit else hopeful(intensities) @ rates, worst + past_curve)
+    low, high = bootstrap.interval(hopeful @ rates, worst + past_curve)
     own, whole = probabilities[0], max(worst[0], 1e-300)
     below = own @ (rates * (intensities < analysed[0]))
     # Under the curve's first point, shaking is taken to be as frequent again as all that is on it.

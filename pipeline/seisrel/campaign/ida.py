@@ -40,7 +40,10 @@ def first_round(guess: float, stripes: int, highest: float, power: int) -> Array
 
 def _fillers(known: list[float], count: int, power: int) -> Iterator[float]:
     """Halve the widest gaps, in the root of the scale so that low intensities get their share."""
-    gaps = [(low - high, low) for low, high in pairwise(x ** (0.5 / power) for x in sorted(known if known[3:] else [0.0, *known]))]
+    gaps = [
+        (low - high, low)
+        for low, high in pairwise(x ** (0.5 / power) for x in sorted(known if known[3:] else [0.0, *known]))
+    ]
     heapq.heapify(gaps)
     for _ in range(count if gaps else 0):
         width, low = heapq.heappop(gaps)

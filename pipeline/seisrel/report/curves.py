@@ -9,7 +9,7 @@ from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 
 from seisrel.records.intensity import MEASURES
-from seisrel.report.figures import colour, legend_above, panels, plain_log
+from seisrel.report.figures import colour, legend_above, panels, plain_log, rate_axis
 from seisrel.report.wording import demand_axis
 
 _MOST_CURVES = 150
@@ -95,8 +95,6 @@ def hazard_figure(hazard: Mapping[str, Any], demand_hazard: pd.DataFrame) -> Fig
         )
         axes[demand].set(xlabel=label, title="")
     for panel in axes.values():
-        panel.set(yscale="log", ylim=(max(hazard["rates"][-1] / 2, 1e-8), 2 * hazard["rates"][0]))
-        panel.yaxis.set_major_formatter(lambda rate, _: f"{rate:.0e}".replace("e-0", "e-").replace("e+00", ""))
-        panel.yaxis.set_minor_formatter("")
+        rate_axis(panel, max(hazard["rates"][-1] / 2, 1e-8), 2 * hazard["rates"][0])
         plain_log(panel)
     return legend_above(figure)

@@ -85,6 +85,13 @@ def plain_log(axes: Axes) -> None:
     axes.xaxis.set_minor_formatter("")
 
 
+def rate_axis(axes: Axes, low: float, high: float) -> None:
+    """A logarithmic y axis, labelled like 1e-3."""
+    axes.set(yscale="log", ylim=(low, high))
+    axes.yaxis.set_major_formatter(lambda rate, _: f"{rate:g}" if rate > 0.005 else f"{rate:.0e}".replace("e-0", "e-"))
+    axes.yaxis.set_minor_formatter("")
+
+
 def as_svg(figure: Figure) -> str:
     text = io.StringIO()
     figure.savefig(text, format="svg", metadata={"Date": None, "Creator": None})

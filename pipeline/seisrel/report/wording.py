@@ -9,6 +9,9 @@ from seisrel.records.intensity import MEASURES, intensity_text
 
 Row = Mapping[str, Any]
 
+# More than these are shown by their fragility alone.
+FEW_STRIPES = 3
+
 _HEADINGS = ("Pf", "95% interval", "β", "β interval")
 _DEMANDS = {
     "peak_drift": ("drift", 100, "%"),
@@ -201,21 +204,20 @@ def frame_tables(tables: Mapping[str, Any], plan: Row, name: str) -> dict[str, l
     def rows(table: str) -> list[Row]:
         return by_level(tables[table][tables[table]["frame"] == name].to_dict("records")) if table in tables else []
 
-    measure, highest = plan["measure"], plan["intensities"][-1]
-    at = (
-        ""
-        if measure == "factor" and highest == 1
-        else f" at {MEASURES[measure].symbol} = {intensity_text(measure, highest)}"
-    )
+    measure = plan["measure"]
     found = {
         f"Over {plan['design_life']:g} years at the site": list(map(risk_cells, rows("risk"))),
         "Fragility, by maximum likelihood": [fragility_cells(row, measure) for row in rows("fragility")],
-        f"Exceedance{at}": [suite_cells(row) for row in rows("suites") if row["intensity"] == highest],
-        f"Do the suites differ{at}?": [
-            comparison_cells(row) for row in rows("comparison") if row["intensity"] == highest
-        ],
-        "Which variables matter?": importance_cells(tables, name),
     }
+    for intensity in plan["intensities"] if len(plan["intensities"]) <= FEW_STRIPES else ():
+        at = f" at {MEASURES[measure].symbol} = {intensity_text(measure, intensity)}"
+        at = "" if measure == "factor" and plan["intensities"] == [1] else at
+        for title, table, cells in (
+            (f"Exceedance{at}", "suites", suite_cells),
+            (f"Do the suites differ{at}?", "comparison", comparison_cells),
+        ):
+            found[title] = [cells(row) for row in rows(table) if math.isclose(row["intensity"], intensity)]
+    found["Which variables matter?"] = importance_cells(tables, name)
     return {title: cells for title, cells in found.items() if cells}
 
 

@@ -11,7 +11,7 @@ def _scaling_cautions(study: Study) -> list[str]:
     large = {
         record.name: scale
         for (*_, record), scale in sorted(study.scales.items(), key=lambda item: item[1])
-        if scale > _LARGE_SCALE
+        if scale > _LARGE_SCALE and "synthetic" not in record.metadata
     }
     if large:
         names = some_names(

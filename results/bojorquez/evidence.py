@@ -1,0 +1,76 @@
+"""What the finished study says about the rotation capacity at which drift and energy agree."""
+
+import json
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from seisrel.assessment.fragility import Bootstrap, DemandFit, fit_demand
+from seisrel.assessment.levels import Level
+from seisrel.assessment.responses import RecordAnalyses, Responses
+from seisrel.hazard.curve import HazardCurve
+from seisrel.units import GRAVITY
+
+ROTATION = 0.10
+# T1, Cy and Dy of Table 1, and θpa of Table 2.
+PAPER = {
+    "bojorquez-f4": (0.90, 0.45, 0.136, 0.21),
+    "bojorquez-f6": (1.07, 0.42, 0.174, 0.27),
+    "bojorquez-f8": (1.20, 0.38, 0.192, 0.34),
+    "bojorquez-f10": (1.37, 0.36, 0.226, 0.49),
+}
+
+
+def label(frame: str) -> str:
+    return frame.removeprefix("bojorquez-").upper()
+
+
+def power_law(slope: float) -> HazardCurve:
+    ends = np.array([0.05, 5.0])
+    return HazardCurve("sa_t1", None, tuple(ends * GRAVITY), tuple(1e-3 * (ends / 0.5) ** -slope), "illustrative")
+
+
+@dataclass(frozen=True)
+class Study:
+    folder: Path
+
+    @cached_property
+    def manifest(self) -> dict[str, Any]:
+        return json.loads((self.folder / "manifest.json").read_bytes())
+
+    @cached_property
+    def analyses(self) -> pd.DataFrame:
+        return pd.read_parquet(self.folder / "analyses.parquet")
+
+    def table(self, name: str, frame: str, suite: str = "synthetic") -> pd.DataFrame:
+        rows = pd.read_csv(self.folder / f"{name}.csv")
+        return rows[(rows["frame"] == frame) & (rows["suite"] == suite)]
+
+    def fits(self, frame: str, suite: str = "synthetic") -> tuple[DemandFit, DemandFit, Bootstrap]:
+        """Of the two damage indices, on the same resamples."""
+        recordings = {r["record"]: r["recording"] for r in self.manifest["records"] if r["suite"] == suite}
+        rows = self.analyses[(self.analyses["frame"] == frame) & (self.analyses["suite"] == suite)]
+        columns = ("sample", "intensity", "status", "drift_damage", "energy_damage")
+        records = [
+            RecordAnalyses(name, recordings[name], {column: own[column].to_numpy() for column in columns})
+            for name, own in rows.groupby("record", sort=False)
+        ]
+        responses = Responses(records, traced=False)
+        bootstrap = Bootstrap(responses.recordings, responses.weights, self.manifest["seed"])
+        drift, energy = (
+            fit_demand(responses.grid, responses.on_grid(Level(name, ((name, 1.0),))), bootstrap)
+            for name in columns[3:]
+        )
+        return drift, energy, bootstrap
+
+    def equal_rotations(self, frame: str, suite: str = "synthetic", slope: float = 3) -> np.ndarray:
+        """For each resample, the θpa at which energy fails as often as drift does."""
+        (drift, energy, _), (intensities, rates) = self.fits(frame, suite), power_law(slope).slices()
+        rotations = np.geomspace(0.03, 30, 60)
+        by_energy = np.array([energy.probability(intensities, rotation / ROTATION) @ rates for rotation in rotations])
+        both = zip(np.log(drift.probability(intensities) @ rates), np.log(by_energy).T, strict=True)
+        return np.exp([np.interp(-target, -curve, np.log(rotations)) for target, curve in both])

@@ -1,0 +1,167 @@
+"""Synthetic demands whose fragility and risk are known in closed form."""
+
+import math
+
+import numpy as np
+import pandas as pd
+import pytest
+from scipy import optimize, special, stats
+
+from seisrel.assessment import fragility
+from seisrel.assessment.intensity_tables import IntensityTables
+from seisrel.assessment.levels import Level
+from seisrel.assessment.responses import RecordAnalyses, Responses
+from seisrel.hazard.curve import HazardCurve
+
+STRIPES = np.geomspace(0.3, 40, 15)
+LEVEL = Level("LS", (("peak_drift", 0.02),))
+K0, K = 2e-2, 2.5
+POWER_LAW = HazardCurve("pga", None, (0.01, 1000.0), (K0 * 0.01**-K, K0 * 1000.0**-K), "synthetic")
+
+
+def tables(drifts, stripes=STRIPES, statuses=None, hazard=POWER_LAW, traced=False, components=1):
+    """`drifts` has a row for each record."""
+    statuses = np.where(np.isinf(drifts), "collapsed", "ok") if statuses is None else statuses
+    places = {"sample": np.zeros(len(stripes), dtype=int), "intensity": stripes}
+    records = [
+        RecordAnalyses(
+            f"r{n}", f"e{n // components}", places | {"status": statuses[n], "peak_drift": np.minimum(row, 9)}
+        )
+        for n, row in enumerate(drifts)
+    ]
+    found = IntensityTables(Responses(records, traced=traced), [LEVEL], hazard, 50, seed=1)
+    return {name: pd.DataFrame(rows) for name, rows in found.rows.items()} | {"doubts": found.doubts}
+
+
+def lognormal_drifts(count=400, a=0.004, b=1.0, dispersion=0.35, stripes=STRIPES):
+    """The median is a im^b. The scatter is a standard normal sample's, without its sampling error."""
+    z = stats.zscore(special.ndtri((np.arange(count) + 0.5) / count), ddof=1)
+    return a * stripes**b * np.exp(dispersion * z[:, None])
+
+
+def cornell(limit, a=0.004, b=1.0, dispersion=0.35):
+    """Cornell, Jalayer, Hamburger and Foutch (2002): λ = k0 (x / a)^(-k / b) exp(k² β² / 2 b²)."""
+    return K0 * (limit / a) ** (-K / b) * math.exp((K * dispersion / b) ** 2 / 2)
+
+
+@pytest.mark.parametrize("traced", [False, True], ids=["stripes", "ida"])
+def test_the_annual_rate_under_a_power_law(traced):
+    found = tables(lognormal_drifts(), traced=traced)
+    risk = found["risk"].set_index("fit")
+    assert risk["annual_rate"]["moments"] == pytest.approx(cornell(0.02), rel=2e-3)
+    assert risk["annual_rate"]["likelihood"] == pytest.approx(cornell(0.02), rel=0.015)
+    assert risk["pf"].tolist() == pytest.approx((1 - np.exp(-50 * risk["annual_rate"])).tolist())
+    assert risk["beta"].tolist() == pytest.approx((-special.ndtri(risk["pf"])).tolist())
+    assert (risk["annual_rate_low"] < cornell(0.02)).all() and (risk["annual_rate_high"] > cornell(0.02)).all()
+    assert found["fragility"].loc[0, ["median", "dispersion"]].tolist() == pytest.approx([5.0, 0.35], rel=0.01)
+    assert found["doubts"] == []
+
+
+def test_the_demand_hazard_curve_under_a_power_law():
+    curve = tables(lognormal_drifts(b=1.4))["demand_hazard"].query("0.003 < value < 0.2")
+    assert len(curve) > 10
+    assert curve["annual_rate"].tolist() == pytest.approx([cornell(x, b=1.4) for x in curve["value"]], rel=2e-3)
+
+
+@pytest.mark.parametrize(
+    ("taken", "share", "word"), [(slice(8, None), "share_below", "below"), (slice(8), "share_above", "above")]
+)
+def test_a_range_that_misses_risk_is_warned_of(taken, share, word):
+    found = tables(lognormal_drifts(stripes=STRIPES[taken]), STRIPES[taken])
+    risk = found["risk"].query("fit == 'moments'").iloc[0]
+    if share == "share_below":  # ∫ P |dλ| up to the lowest stripe, in closed form
+        z = math.log(STRIPES[8] / 5) / 0.35
+        below = special.ndtr(z + K * 0.35) - K0 * STRIPES[8] ** -K * special.ndtr(z) / cornell(0.02)
+        assert risk[share] == pytest.approx(below, abs=0.02)
+    assert risk[share] > 0.2 and f"{word} the" in found["doubts"][0]
+    assert risk["annual_rate_high"] > cornell(0.02)
+
+
+def test_a_hazard_curve_that_stops_short_is_warned_of():
+    short = HazardCurve("pga", None, (0.01, 4.0), (K0 * 0.01**-K, K0 * 4.0**-K), "synthetic")
+    found = tables(lognormal_drifts(), hazard=short)
+    assert "beyond the ends of the hazard curve" in found["doubts"][0]
+    assert (found["risk"]["annual_rate_high"] > cornell(0.02)).all()
+
+
+def test_collapses_and_zeros_are_kept_out_of_the_moments():
+    drifts = np.tile(np.array([0, 0, 0.01, 0.015, 0.02, 0.03, 0.04, np.inf, np.inf, np.inf])[:, None], 2)
+    found = tables(drifts, np.array([1.0, 2.0]), hazard=None)
+    logs, row = np.log(drifts[2:7, 0]), found["demands"].iloc[0]
+    assert row[["share_collapsed", "share_zero", "median", "dispersion"]].tolist() == pytest.approx(
+        [0.3, 0.2, np.exp(logs.mean()), logs.std(ddof=1)]
+    )
+    assert row[["p16", "p50", "p84"]].tolist() == [0, 0.02, np.inf]
+    curve = found["fragility_curves"].query("level == 'LS' and fit == 'moments' and intensity == 1")
+    assert curve["probability"].item() == pytest.approx(
+        0.3 + 0.5 * stats.norm(logs.mean(), logs.std(ddof=1)).sf(np.log(0.02))
+    )
+
+
+def test_the_likelihood_of_stripes_is_at_its_maximum():
+    exceeded = np.random.default_rng(3).random((20, len(STRIPES))) < special.ndtr(np.log(STRIPES / 4) / 0.6)
+
+    def unlikeliness(p):
+        return -stats.binom.logpmf(exceeded.sum(axis=0), 20, special.ndtr((np.log(STRIPES) - p[0]) / p[1])).sum()
+
+    best = optimize.minimize(unlikeliness, [1, 1], method="Nelder-Mead", options={"xatol": 1e-8, "fatol": 1e-10}).x
+    fit = tables(np.where(exceeded, np.inf, 0.001))["fragility"].iloc[0]
+    assert [math.log(fit["median"]), fit["dispersion"]] == pytest.approx(best, rel=1e-5)
+
+
+def test_capacities_that_were_not_reached_are_censored():
+    true = stats.lognorm(0.5, scale=3).rvs(40, random_state=1)
+    reached = true < 4
+    shape, _, scale = stats.lognorm.fit(stats.CensoredData(true[reached], right=np.full((~reached).sum(), 4)), floc=0)
+    fit = fragility.fit_capacities(np.minimum(true, 4), reached, fragility.Bootstrap(np.arange(40), np.ones(40), 1))
+    assert (fit.median[0], fit.dispersion[0]) == pytest.approx((scale, shape), rel=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("drift", "message"),
+    [(0.001 + 0 * STRIPES, "None exceeds"), (1 + 0 * STRIPES, "Every analysis"), (0.004 * STRIPES, "Fewer than two")],
+)
+def test_stripes_that_fix_no_curve_say_so(drift, message):
+    found = tables(np.tile(drift, (6, 1)))
+    assert message in found["fragility"]["message"][0] and math.isnan(found["fragility"]["median"][0])
+    assert found["risk"]["fit"].tolist() == ["moments"] and found["risk"]["annual_rate_high"][0] > 0
+
+
+def test_the_kolmogorov_smirnov_check_is_lilliefors_s():
+    for values in (stats.lognorm(0.4).rvs(23, random_state=2), stats.uniform(0.01, 1).rvs(60, random_state=2)):
+        theirs = stats.goodness_of_fit(stats.norm, np.log(values), statistic="ks", n_mc_samples=4000, rng=1)
+        distance, p = fragility.lognormality(np.append(values, [0, np.inf]))
+        assert distance == pytest.approx(theirs.statistic) and p == pytest.approx(theirs.pvalue, abs=0.025)
+    assert p < 0.01
+
+
+def test_a_failed_analysis_counts_as_exceeding_and_widens_the_band():
+    drifts = lognormal_drifts(30)
+    statuses = np.full(drifts.shape, "ok", dtype=object)
+    sound = tables(drifts, statuses=statuses)["risk"]
+    statuses[:6, 6:9] = "not_converged"
+    doubtful = tables(drifts, statuses=statuses)["risk"]
+    assert (doubtful["annual_rate"] > 1.2 * sound["annual_rate"]).all()
+    assert doubtful["annual_rate_low"].tolist() == pytest.approx(sound["annual_rate_low"].tolist())
+
+
+def test_components_of_a_recording_are_resampled_together():
+    def width(drifts, components):
+        fit = tables(drifts, hazard=None, components=components)["fragility"].iloc[0]
+        return math.log(fit["median_high"] / fit["median_low"])
+
+    once = lognormal_drifts(20)
+    assert width(np.repeat(once, 4, axis=0), 4) == pytest.approx(width(once, 1), rel=0.15)
+    assert width(np.repeat(once, 4, axis=0), 1) < 0.6 * width(once, 1)
+
+
+def test_an_ida_curve_ends_at_its_first_collapse():
+    stripes, drifts = (
+        np.array([1.0, 2, 4, 9, 16]),
+        np.array([[0.01, 0.03, 0.05, np.inf, 0.08], [0.004, 0.008, 0.01, 0.012, 0.015]]),
+    )
+    found = tables(drifts, stripes, hazard=None, traced=True)["capacities"]
+    assert found[["level", "intensity", "reached"]].to_numpy().tolist() == [
+        *(["LS", pytest.approx(1.5), True], ["LS", 16, False]),
+        *(["collapse", pytest.approx(6), True], ["collapse", 16, False]),
+    ]

@@ -1,0 +1,120 @@
+"""Hysteretic energy closes the balance of energy. All its other terms come from the nodes' motion alone."""
+
+from collections import Counter
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from examples import G, burst, case_of, inputs_of, small_frame
+from seisrel.engines.batch import analysis as batch
+from seisrel.engines.opensees import history as opensees
+from seisrel.engines.opensees.library import opensees as library
+from seisrel.engines.opensees.shaking import shake
+from seisrel.structure.linear import ElasticFrame
+from seisrel.structure.model import build_model
+
+DT = 0.005
+GROUND = np.pad(G * burst(0.5, dt=DT, seconds=3), (0, 1400))
+I_SECTIONS = [("BOX200x200x12", "W10x45")] * 2
+HEAVY = [('"25 kN/m"', '"68 kN/m"'), ('"20 kN/m"', '"68 kN/m"')]
+
+
+class Motions:
+    """A gauge for the displacements and velocities of the joints."""
+
+    def __init__(self, model):
+        self.tags, self.rows = range(1, len(model.nodes) + 1), []
+
+    def read(self):
+        self.rows.append([[state(tag) for tag in self.tags] for state in (library().nodeDisp, library().nodeVel)])
+
+
+def balance(frame, scale, ground=GROUND):
+    """The work of the ground and of gravity, less that of damping and what the frame still holds; and the first."""
+    model, case = build_model(frame), case_of(frame, ground, DT)
+    rig, motions = opensees.rig_maker(case, inputs_of(frame))(0), Motions(model)
+    start = [library().basicForce(tag + 1) for tag in range(len(model.members))]
+    assert shake(case, replace(rig, gauges=[motions]), scale, Counter()).status == "ok"
+    end = [library().basicForce(tag + 1) for tag in range(len(model.members))]
+    u, v = np.array(motions.rows).swapaxes(0, 1)
+    masses, steps = np.array([node.mass for node in model.nodes]), np.diff(u, axis=0)
+    put_in = -scale * (ground[1:] + ground[:-1]) / 2 @ steps[:, :, 0] @ masses
+
+    omega = 2 * np.pi / rig.periods[:2]
+    a0, a1 = 2 * frame.damping.ratio * np.array([omega.prod(), 1]) / omega.sum()
+    unloaded = replace(model, members=tuple(replace(member, p_delta=False) for member in model.members))
+    free, mean_v = model.equations() >= 0, (v[1:] + v[:-1]) / 2
+    stiffness = ElasticFrame(unloaded, frame.steel.E).stiffness
+    damped = (
+        a0 * (mean_v[:, :, 0] * steps[:, :, 0] @ masses).sum()
+        + a1 * (mean_v[:, free] @ stiffness * steps[:, free]).sum()
+    )
+    kinetic = masses @ v[-1, :, 0] ** 2 / 2
+
+    gravity = strain = 0.0
+    for member, before, after in zip(model.members, start, end, strict=True):
+        a, b = model.nodes[member.start], model.nodes[member.end]
+        length = np.hypot(b.x - a.x, b.y - a.y)
+        for sign, (axial, left, right) in ((-1, before), (1, after)):
+            moment = np.polynomial.Polynomial(
+                [-left, left + right + member.load * length**2 / 2, -member.load * length**2 / 2]
+            )
+            strain += (
+                sign * length / (2 * frame.steel.E) * (axial**2 / member.area + (moment**2).integ()(1) / member.inertia)
+            )
+        if member.p_delta:
+            gravity -= after[0] * (u[-1, member.end, 0] - u[-1, member.start, 0]) ** 2 / (2 * length)
+        gravity -= member.load * length * (u[-1] - u[0])[[member.start, member.end], 1].mean()
+    return put_in + gravity - damped - kinetic - strain, put_in, motions
+
+
+def sag_work(frame, scale):
+    """The work of the beams' load on their own lasting sag, from the sections' curvatures."""
+    model, case, ops = build_model(frame), case_of(frame, GROUND, DT), library()
+
+    def potential():
+        total = 0.0
+        for tag, member in enumerate(model.members, 1):
+            for point, (x, length) in enumerate(zip(ops.sectionLocation(tag), ops.sectionWeight(tag), strict=True), 1):
+                total += member.load * x * (frame.bays[0] - x) / 2 * length * ops.sectionDeformation(tag, point, 2)
+        return total
+
+    rig = opensees.rig_maker(case, inputs_of(frame))(0)
+    before = potential()
+    shake(case, rig, scale, Counter())
+    return potential() - before
+
+
+@pytest.mark.parametrize("engine", [opensees, batch])
+@pytest.mark.parametrize(("scale", "edits"), [(0.6, []), (1.5, []), (0.8, HEAVY)], ids=["mild", "strong", "sagging"])
+def test_the_balance_closes_within_one_per_cent_of_the_energy_itself(engine, scale, edits):
+    frame = small_frame(*edits)
+    expected = balance(frame, scale)[0] + sag_work(frame, scale)
+    found = engine.analyse(case_of(frame, GROUND, DT), inputs_of(frame, scale=scale))
+    assert found["hysteretic_energy"][0] == pytest.approx(expected, rel=0.01)
+    assert found["hysteretic_energy_1"] + found["hysteretic_energy_2"] == found["hysteretic_energy"]
+    assert found["hysteretic_energy_1"] > found["hysteretic_energy_2"]
+
+
+@pytest.mark.parametrize("option", ["hinges = true", 'connection = "bwwf-a"\nelastic = true'])
+def test_springs_dissipate_what_an_undamped_frame_loses(option):
+    """Without damping, gravity or P-Delta, the ground's work is the kinetic, strain and hysteretic energy."""
+    weightless = [
+        (f'dead = "{dead} kN/m"\nlive = "{live} kN/m"', 'mass = "14000 kg"') for dead, live in ((25, 10), (20, 5))
+    ]
+    frame = small_frame(("bays", f"{option}\nbays"), ("ratio = 0.05", "ratio = 0"), *I_SECTIONS, *weightless)
+    ground = G * burst(0.4, dt=DT, seconds=3)
+    _, put_in, motions = balance(frame, 1.0, ground)
+    v, ops, model = np.array(motions.rows[-1])[1, :, 0], library(), build_model(frame)
+    masses, members = [node.mass for node in model.nodes], range(1, len(model.members) + 1)
+    strain = sum(np.dot(ops.basicForce(tag), ops.basicDeformation(tag)) / 2 for tag in members)  # springs hold little
+    found = opensees.analyse(case_of(frame, ground, DT), inputs_of(frame))["hysteretic_energy"][0]
+    assert found > 0.5 * put_in
+    assert found == pytest.approx(put_in - masses @ v**2 / 2 - strain, abs=0.01 * put_in)
+
+
+@pytest.mark.parametrize("engine", [opensees, batch])
+def test_a_frame_that_stays_elastic_dissipates_exactly_nothing(engine):
+    frame = small_frame()
+    assert engine.analyse(case_of(frame, GROUND[:600], DT), inputs_of(frame, scale=0.05))["hysteretic_energy"][0] == 0

@@ -1,0 +1,106 @@
+"""The two-storey frame of L. Eads, "Pushover Analysis of 2-Story Moment Frame", on the OpenSees wiki."""
+
+import numpy as np
+import pytest
+
+from examples import G, burst, case_of, inputs_of, small_frame
+from seisrel.engines.opensees import history
+from seisrel.engines.opensees.library import opensees
+from seisrel.engines.opensees.static import periods, pushover
+from seisrel.errors import InputError
+from seisrel.structure.frame_file import frame_from
+from seisrel.structure.hinges import Hinge, completed
+from seisrel.structure.linear import ElasticFrame
+from seisrel.structure.model import build_model
+from seisrel.structure.profiles import find_profile
+
+KIP, INCH = 4448.2216152605, 0.0254
+W_COLUMNS = [("BOX200x200x12", "W10x45")] * 2
+
+
+def eads(**options):
+    """My is 20,350 and 10,938 kip in, with Z of 370 and 305 in³ and Fy of 50 ksi."""
+    shape = {"capping_ratio": 1.05, "residual_ratio": 0.4, "ultimate_rotation": 0.4, "deterioration": 1000}
+    hinges = {
+        "columns": shape | {"strength_ratio": 1.1, "plastic_rotation": 0.025, "post_capping_rotation": 0.3},
+        "beams": shape | {"strength_ratio": 10938 / 305 / 50, "plastic_rotation": 0.02, "post_capping_rotation": 0.16},
+    }
+    storeys = [
+        {"height": f"{height} in", "column": "W24x131", "beam": "W27x102", "mass": f"{weight / 386.2} kip*s^2/in"}
+        | {"joint_load": f"{(weight - leaning) / 2} kip", "leaning_load": f"{leaning} kip"}
+        for height, weight, leaning in ((180, 535, 398.02), (144, 525, 391.31))
+    ]
+    steel = {"E": "29000 ksi", "Fy": "50 ksi", "hardening": 0.03}
+    content = {"bays": ["360 in"], "steel": steel, "storeys": storeys, "rigid_floors": True, "hinges": hinges}
+    frame = frame_from(content | options, "eads")
+    return build_model(frame), frame.steel
+
+
+def test_periods():
+    """Published: 0.83 and 0.22 s. The same model, rebuilt apart from seisrel with Bilin springs, has those below."""
+    assert periods(*eads()) == pytest.approx([0.83, 0.22], abs=0.01)
+    assert periods(*eads()) == pytest.approx([0.834, 0.213], abs=6e-4)
+    assert periods(*eads(p_delta=False)) == pytest.approx([0.824, 0.212], abs=6e-4)
+    model, steel = eads()
+    assert ElasticFrame(model, steel.E).modes().periods == pytest.approx(periods(model, steel), rel=1e-6)
+
+
+def test_pushover_peaks_and_then_softens():
+    """The wiki has only a picture. The rebuilt model peaks at 298.8 kip and 0.98% roof drift."""
+    curve = pushover(*eads(), 32.4 * INCH, steps=1000, pattern=[16.255, 31.636])
+    peak = curve.base_shear.argmax()
+    assert curve.complete
+    assert curve.base_shear[peak] / KIP == pytest.approx(298.8, rel=0.005)
+    assert curve.roof_displacement[peak] / (324 * INCH) == pytest.approx(0.0098, abs=3e-4)
+    assert curve.base_shear[-1] < 0.4 * curve.base_shear[peak]
+
+
+def test_the_leaning_column_takes_its_load_times_the_drift():
+    def shear(**options):
+        return pushover(*eads(**options), 0.5 * INCH, steps=1, pattern=[0, 1]).base_shear[-1]
+
+    with_p_delta = shear()
+    first_floor = opensees().nodeDisp(3, 1)
+    in_columns = -sum(opensees().eleForce(tag, 1) for tag in (1, 2))
+    assert in_columns - with_p_delta == pytest.approx((398.02 + 391.31) * KIP * first_floor / (180 * INCH), rel=1e-6)
+    assert with_p_delta < shear(p_delta=False)
+
+
+def test_regressions_for_a_w24x84():
+    """Worked by hand from the equations, with h/tw = 48.00, bf/2tf = 5.857, L/d = 4.901, d = 612.1 mm, Fy = 355 MPa."""
+    hinge = completed(Hinge(), find_profile("W24x84"), 6.0, 355e6, 0.0)
+    assert hinge.plastic_rotation == pytest.approx(0.0865 * 0.24342 * 0.78077 * 1.71672 * 0.90502, rel=1e-3)
+    assert hinge.post_capping_rotation == pytest.approx(5.63 * 0.11223 * 0.24314 * 0.96198, rel=1e-3)
+    assert hinge.deterioration == pytest.approx(495 * 0.0055866 * 0.34933, rel=1e-3)
+    loaded = [completed(Hinge(), find_profile("W24x84"), 6.0, 355e6, ratio).strength_ratio for ratio in (0, 0.1, 0.6)]
+    assert loaded == pytest.approx([1.1, 1.1 * 0.95, 1.1 * 0.45])
+
+
+def test_hinges_keep_the_period_and_the_damping_of_the_frame():
+    """Free vibration after a weak pulse decays by the same logarithmic decrement."""
+    ground = np.pad(G * burst(0.6, dt=0.005, seconds=0.3), (0, 600))
+    drifts = []
+    for option in ("", "hinges = true\n"):
+        frame = small_frame(("bays", option + "bays"), *W_COLUMNS)
+        case = case_of(frame, ground, 0.005)
+        drifts.append(history.analyse_one(case, lambda: history.rig_maker(case, inputs_of(frame))(0), 0.02)[1].drifts)  # noqa: B023
+    assert np.abs(drifts[1][-200:]).max() == pytest.approx(np.abs(drifts[0][-200:]).max(), rel=0.02)
+
+
+def test_hinges_collapse_where_hardening_steel_stands():
+    def status(option):
+        leaning = ('live = "5', 'leaning_load = "200 kN"\nlive = "5')
+        frame = small_frame(("bays", option + "bays"), leaning, *W_COLUMNS)
+        case = case_of(frame, G * burst(0.8, dt=0.01, seconds=30), 0.01)
+        return history.analyse(case, inputs_of(frame, scale=1.5))["status"][0]
+
+    assert (status(""), status("hinges = true\n")) == ("ok", "collapsed")
+
+
+@pytest.mark.parametrize(
+    ("edits", "refusal"),
+    [([], "hinges.columns: BOX200x200x12 is a box"), ([("bays", "elastic = true\nbays")], "an elastic frame has none")],
+)
+def test_refusals(edits, refusal):
+    with pytest.raises(InputError, match=refusal):
+        small_frame(("bays", "hinges = true\nbays"), *edits)
