@@ -15,6 +15,13 @@ settings.load_profile("seeded")
 os.environ["SEISREL_CACHE_DIR"] = str(Path(__file__).parents[1] / ".pytest_cache" / "kernels")
 
 
+@pytest.fixture(autouse=True)
+def figures_only_on_request(request, monkeypatch):
+    """Drawing takes longer than most tests' analyses, so only those marked `figures` do it."""
+    if not request.node.get_closest_marker("figures"):
+        monkeypatch.setattr("seisrel.report.figures.as_svg", lambda draw: "<svg/>")
+
+
 @pytest.fixture
 def project(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)

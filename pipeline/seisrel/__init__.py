@@ -13,22 +13,34 @@ from seisrel.errors import EngineError, InputError, SeisrelError
 
 if TYPE_CHECKING:
     from seisrel import reliability
-    from seisrel.campaign.results import Result
+    from seisrel.campaign.replay import Replay, replay
     from seisrel.campaign.running import merge, run
+    from seisrel.report.result import Result, load
+    from seisrel.study.building import Frame, Study
 
 __all__ = [
     "EngineError",
+    "Frame",
     "InputError",
+    "Replay",
     "Result",
     "SeisrelError",
+    "Study",
     "__version__",
+    "load",
     "merge",
     "reliability",
+    "replay",
     "run",
 ]
 
 # Imported on first use, so that the command line and the workers start without pandas or SciPy.
-_HOMES = {"Result": "campaign.results", "merge": "campaign.running", "run": "campaign.running"}
+_HOMES = {
+    **dict.fromkeys(("merge", "run"), "campaign.running"),
+    **dict.fromkeys(("Replay", "replay"), "campaign.replay"),
+    **dict.fromkeys(("Result", "load"), "report.result"),
+    **dict.fromkeys(("Frame", "Study"), "study.building"),
+}
 
 
 def __getattr__(name: str) -> Any:

@@ -64,6 +64,13 @@ def _as_list(value: object) -> object:
     return value if isinstance(value, list | tuple) else [value]
 
 
+def merged(content: Any, changes: Any) -> Any:
+    """A table with some keys changed, and so for the tables within it. Anything else is replaced whole."""
+    if not (isinstance(content, dict) and isinstance(changes, dict)):
+        return changes
+    return content | {key: merged(content.get(key), value) for key, value in changes.items()}
+
+
 def switch(value: object) -> object:
     """For a table that may also be `true`, with all its defaults, or `false`."""
     return ({} if value else None) if isinstance(value, bool) else value

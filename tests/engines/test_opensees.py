@@ -45,12 +45,12 @@ def test_residual_drift_is_where_the_frame_comes_to_rest():
 def test_other_algorithms_rescue_a_failed_step(monkeypatch):
     case, inputs = case_of(FRAME, GROUND, 0.01), inputs_of(FRAME)
     untroubled = history.analyse(case, inputs)
-    monkeypatch.setattr(stepping, "_NEWTON_ITERATIONS", 2)
+    monkeypatch.setattr(stepping, "NEWTON_ITERATIONS", 2)
     rescued = history.analyse(case, inputs)
     assert rescued["status"][0] == "ok"
     assert rescued["peak_drift"] == pytest.approx(untroubled["peak_drift"], rel=1e-5)
-    monkeypatch.setattr(stepping, "_FALLBACKS", ())
-    monkeypatch.setattr(stepping, "_HALVINGS", 0)
+    monkeypatch.setattr(stepping, "FALLBACKS", ())
+    monkeypatch.setattr(stepping, "HALVINGS", 0)
     assert history.analyse(case, inputs)["status"][0] == "not_converged"
 
 
@@ -68,9 +68,9 @@ def test_smaller_steps_rescue_a_failed_step_and_keep_the_clock(monkeypatch):
 
 
 def test_a_failure_keeps_its_demands_and_log_and_prints_nothing(monkeypatch, capfd):
-    monkeypatch.setattr(stepping, "_NEWTON_ITERATIONS", 2)
-    monkeypatch.setattr(stepping, "_FALLBACKS", ())
-    monkeypatch.setattr(stepping, "_HALVINGS", 0)
+    monkeypatch.setattr(stepping, "NEWTON_ITERATIONS", 2)
+    monkeypatch.setattr(stepping, "FALLBACKS", ())
+    monkeypatch.setattr(stepping, "HALVINGS", 0)
     found = history.analyse(case_of(FRAME, GROUND, 0.01), inputs_of(FRAME, scale=[1.0, 0.01]))
     assert found["status"].tolist() == ["not_converged", "ok"]
     assert found["peak_drift"][0] > 0 and 0 < found["time_reached"][0] < 1.6

@@ -20,7 +20,6 @@ Row = dict[str, Any]
 # For each resample, the probability of exceeding at each of some intensities.
 Fragility = Callable[[Array], Array]
 
-TABLES = ("demands", "capacities", "fragility", "fragility_curves", "demand_hazard", "risk")
 COLLAPSE = Level("collapse", ())
 
 _CURVE_POINTS, _DEMAND_POINTS = 50, 30

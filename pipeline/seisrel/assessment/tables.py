@@ -3,7 +3,6 @@
 import math
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 from itertools import combinations
 from typing import Any
 
@@ -39,16 +38,6 @@ MAIN_COLUMNS = {
     "suites": _ESTIMATE_COLUMNS,
     "comparison": _COMPARISON_COLUMNS,
 }
-
-
-@dataclass(frozen=True, eq=False)
-class Tables:
-    """Pf and β by record and by suite, the differences between suites, and a method's own tables by name."""
-
-    reliability: pd.DataFrame
-    suites: pd.DataFrame
-    comparison: pd.DataFrame
-    more: dict[str, pd.DataFrame]
 
 
 def pf_and_beta(pf: Estimate, beta: float) -> dict[str, Any]:
@@ -139,8 +128,8 @@ class Assessment:
                 self._rows["comparison"].append(dict(zip(_COMPARISON_COLUMNS, values, strict=True)))
         self._evidence, self._counts = {}, {}
 
-    def tables(self) -> Tables:
+    def tables(self) -> dict[str, pd.DataFrame]:
+        """By the names of their files."""
         self._close_frame()
         tables = {name: pd.DataFrame(rows) for name, rows in self._rows.items() if rows}
-        comparison = tables.pop("comparison", pd.DataFrame(columns=_COMPARISON_COLUMNS))
-        return Tables(tables.pop("reliability"), tables.pop("suites"), comparison, tables)
+        return {"comparison": pd.DataFrame(columns=_COMPARISON_COLUMNS)} | tables

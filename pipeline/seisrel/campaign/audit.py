@@ -5,17 +5,17 @@ every analysis of the plan that both engines have answered, whichever run or sha
 """
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from seisrel.campaign.evaluation import Request
+from seisrel.campaign.evaluation import Request, distinct
 from seisrel.campaign.method import Method
-from seisrel.campaign.plan import Pair, Plan
-from seisrel.campaign.store import Store
+from seisrel.campaign.plan import Campaign, Pair
+from seisrel.campaign.store import Store, fingerprints
 from seisrel.engines.agreement import TOLERANCE, disagreement
 from seisrel.engines.case import COLLAPSED, OK
 from seisrel.engines.registry import JUDGE
@@ -36,14 +36,23 @@ class Audit:
     unchecked: list[str]
 
 
-def _choices(plan: Plan, method: Method, shares: Mapping[Pair, range]) -> list[_Choice]:
+def _by_model(campaign: Campaign, pairs: Sequence[Pair]) -> list[list[Pair]]:
+    """The pairs that are not on OpenSees, for each frame. Cases that share a frame share its audit."""
+    groups = defaultdict(list)
+    for pair in pairs:
+        if (plan := campaign.cases[pair.case]).engine != JUDGE:
+            groups[plan.frames[pair.frame].key].append(pair)
+    return list(groups.values())
+
+
+def _choices(campaign: Campaign, methods: Sequence[Method], shares: Mapping[Pair, range]) -> list[_Choice]:
     """For one frame: the most severe analysis that stood, the earliest collapse, then others at random."""
+    count = max(campaign.cases[pair.case].audit for pair in shares)
     severest: dict[str, tuple[float, _Choice]] = {}
-    ordinary: list[tuple[int, float, _Choice]] = []
-    for pair, share in shares.items():
-        work = method.work(pair)
-        mine = np.flatnonzero(work.found.stored & (work.samples >= share.start) & (work.samples < share.stop))
-        if not mine.size:
+    ordinary: dict[tuple[int, float], _Choice] = {}
+    for pair, share in shares.items() if count else ():
+        plan, work = campaign.cases[pair.case], methods[pair.case].work(pair)
+        if not (mine := np.flatnonzero(work.found.stored & work.within(share))).size:
             continue
         held = work.found.columns(("engine", "status", "peak_drift", "time_reached"), mine)
         own = held["engine"] == plan.engine
@@ -56,67 +65,68 @@ def _choices(plan: Plan, method: Method, shares: Mapping[Pair, range]) -> list[_
                     severest[ending] = severity[row], (pair, int(samples[row]))
         # The first samples are as random as any, and stay the same when more are added.
         order = named_stream(plan.seed, f"audit {pair.key}").random()
-        ordinary += [(turn, order, (pair, int(sample))) for turn, sample in enumerate(samples[: plan.audit])]
-    ordinary.sort(key=lambda entry: entry[:2])
+        ordinary |= {(turn, order): (pair, int(sample)) for turn, sample in enumerate(samples[:count])}
     ranked = [severest[ending][1] for ending in (OK, COLLAPSED) if ending in severest]
-    return list(dict.fromkeys([*ranked, *(choice for *_, choice in ordinary)]))[: plan.audit]
+    return list(dict.fromkeys([*ranked, *map(ordinary.__getitem__, sorted(ordinary))]))[:count]
 
 
-def audit_requests(plan: Plan, store: Store, method: Method, shares: Mapping[Pair, range]) -> list[Request]:
+def audit_requests(
+    campaign: Campaign, store: Store, methods: Sequence[Method], shares: Mapping[Pair, range]
+) -> list[Request]:
     """The analyses of a finished share that OpenSees has yet to repeat."""
-    if plan.engine == JUDGE or not plan.audit:
-        return []
     chosen: dict[Pair, list[int]] = defaultdict(list)
-    for frame in plan.frames:
-        for pair, row in _choices(plan, method, {p: share for p, share in shares.items() if p.frame == frame}):
+    for pairs in _by_model(campaign, list(shares)):
+        for pair, row in _choices(campaign, methods, {pair: shares[pair] for pair in pairs}):
             chosen[pair].append(row)
-    requests = []
-    for pair, picked in chosen.items():
-        rows, inputs = np.array(picked), method.work(pair).inputs
-        if (rows := rows[~store.find(JUDGE, pair.key, inputs(rows)).stored]).size:
-            requests.append(Request(pair, rows, inputs))
-    return requests
+    requests = (
+        Request(JUDGE, p, np.array(rows), methods[p.case].work(p).inputs).without(store) for p, rows in chosen.items()
+    )
+    return distinct(request for request in requests if request.rows.size)
 
 
-def _comparisons(plan: Plan, store: Store, method: Method) -> Iterator[dict[str, Any]]:
-    for pair in (pair for pair in plan.pairs if store.holds_any(JUDGE, pair.key)):
-        work = method.work(pair)
-        judged = store.find(JUDGE, pair.key, work.every_input())
-        if not (both := judged.stored & work.found.stored).any():
-            continue
-        tables = work.found.read(both), judged.read(both)
-        for sample, ours, judge in zip(work.samples[both], *(table.to_pylist() for table in tables), strict=True):
-            if ours["engine"] == plan.engine:
-                demand, difference = disagreement(ours, judge, plan.analysis["collapse_drift"])
-                yield {
-                    **pair.names,
-                    "sample": sample,
-                    "scale": ours["scale"],
-                    **{"status": ours["status"], "status_opensees": judge["status"]},
-                    **{"peak_drift": ours["peak_drift"], "peak_drift_opensees": judge["peak_drift"]},
-                    **{"difference": difference, "difference_in": demand},
-                }
+def _comparisons(
+    campaign: Campaign, store: Store, method: Method, pair: Pair
+) -> Iterator[tuple[object, dict[str, Any]]]:
+    """Each with what tells its analysis from others."""
+    plan, work = campaign.cases[pair.case], method.work(pair)
+    judged = store.find(JUDGE, pair.key, inputs := work.every_input())
+    marks, rows = np.unique(fingerprints(inputs)[both := judged.stored & work.found.stored], return_index=True)
+    if not (rows := np.flatnonzero(both)[rows]).size:
+        return
+    tables = work.found.read(rows).to_pylist(), judged.read(rows).to_pylist()
+    for mark, sample, ours, judge in zip(marks, work.samples[rows], *tables, strict=True):
+        if ours["engine"] == plan.engine:
+            demand, difference = disagreement(ours, judge, plan.analysis["collapse_drift"])
+            row = {
+                **({"case": pair.case + 1} if campaign.sweep else {}),
+                **pair.names,
+                "sample": sample,
+                "scale": ours["scale"],
+            }
+            for name in ("status", "peak_drift"):
+                row |= {name: ours[name], f"{name}_opensees": judge[name]}
+            yield (pair.key, mark), row | {"difference": difference, "difference_in": demand}
 
 
-def check_audit(plan: Plan, store: Store, method: Method) -> Audit | None:
-    """Write audit.csv, and raise an EngineError if any difference is past tolerance. None for OpenSees itself."""
-    path = store.folder / "audit.csv"
-    rows = [] if plan.engine == JUDGE else list(_comparisons(plan, store, method))
-    if rows:
-        write_csv(pd.DataFrame(rows), path)
-    else:
-        path.unlink(missing_ok=True)  # that of an earlier run
+def check_audit(
+    campaign: Campaign, store: Store, methods: Sequence[Method], pairs: Sequence[Pair]
+) -> tuple[Audit | None, pd.DataFrame]:
+    """The audit of some pairs, or None for OpenSees itself, and its table. Raises EngineError past tolerance."""
+    groups, unchecked = _by_model(campaign, pairs), []
+    rows: list[dict[str, Any]] = []
+    for group in groups:
+        repeated = (pair for pair in group if store.holds_any(JUDGE, pair.key))
+        own = dict(found for pair in repeated for found in _comparisons(campaign, store, methods[pair.case], pair))
+        rows += own.values()
+        unchecked += [] if any(row["difference"] is not None for row in own.values()) else [group[0].frame]
     judged = [row for row in rows if row["difference"] is not None]
     worst = max(judged, key=lambda row: row["difference"], default=None)
     if worst and worst["difference"] > TOLERANCE:
+        write_csv(pd.DataFrame(rows), path := store.folder / "audit.csv")
         raise EngineError(
-            f"AUDIT FAILED: the {plan.engine} engine and OpenSees differ by {worst['difference']:.1e} in "
+            f"AUDIT FAILED: the batch engine and OpenSees differ by {worst['difference']:.1e} in "
             f"{worst['difference_in']} (tolerance {TOLERANCE:.0e}) for {worst['frame']}, {worst['record']}, sample "
             f"{worst['sample']}. No results were written. See {path}, and use --engine opensees."
         )
-    unchecked = [frame for frame in plan.frames if all(row["frame"] != frame for row in judged)]
-    return (
-        None
-        if plan.engine == JUDGE
-        else Audit(len(judged), worst["difference"] if worst else None, TOLERANCE, unchecked)
-    )
+    audit = Audit(len(judged), worst["difference"] if worst else None, TOLERANCE, list(dict.fromkeys(unchecked)))
+    return audit if groups else None, pd.DataFrame(rows)

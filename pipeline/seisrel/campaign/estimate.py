@@ -1,30 +1,40 @@
 """What a study will cost, from a short trial of each frame on this machine."""
 
 import time
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
 
-from seisrel.campaign.adaptive import method_for
-from seisrel.campaign.plan import Plan
-from seisrel.campaign.running import plan_study
-from seisrel.campaign.store import Store
+from seisrel.campaign.plan import Campaign, Pair
+from seisrel.campaign.solving import methods_of, remaining
+from seisrel.campaign.store import Store, determining
 from seisrel.campaign.workers import Workers
 from seisrel.engines.case import Case, Columns
 from seisrel.engines.registry import ENGINES, JUDGE, Engine
-from seisrel.study.study import Study
 
 _WINDOWS, _WINDOW_STEPS = 6, 100
+# What a surrogate spends on fitting itself to one pair, in the main process.
+_SURROGATE_SECONDS = 1.5
 
 
 @dataclass(frozen=True)
 class Estimate:
-    """`remaining` is how many analyses the study may still need."""
+    """`remaining` is how many analyses the study may still need. Times are seconds of one core.
 
-    plan: Plan
+    Every shard that touches a frame spends its `audit_seconds` anew. No shard takes less than `longest_seconds`.
+    """
+
     remaining: int
-    core_seconds: float
+    analysis_seconds: float
+    audit_seconds: list[float]
+    longest_seconds: float
+    pieces: int
+
+    @property
+    def core_seconds(self) -> float:
+        return self.analysis_seconds + sum(self.audit_seconds)
 
 
 def _seconds_per_step(engine: Engine, case: Case, inputs: Columns) -> float:
@@ -37,28 +47,39 @@ def _seconds_per_step(engine: Engine, case: Case, inputs: Columns) -> float:
         began = time.perf_counter()
         engine.analyse(trial, inputs)
         seconds.append(time.perf_counter() - began)
-    return max(seconds[2] - seconds[1], 0.0) / trial.steps / len(inputs["scale"])
+    return max(seconds[2] - seconds[1], seconds[2] / 10) / trial.steps / len(inputs["scale"])
 
 
-def estimate(study: Study, store: Store, workers: Workers) -> Estimate:
-    """Check the frames on OpenSees and estimate the work left. Nothing is written."""
-    plan = plan_study(study, workers)
-    pairs = {name: [pair for pair in plan.pairs if pair.frame == name] for name in plan.frames}
+def estimate(campaign: Campaign, case_of: Callable[[Pair], Case], store: Store, workers: Workers) -> Estimate:
+    """Nothing is written."""
+    left = remaining(campaign, methods_of(campaign, store))
+    plans = {pair: campaign.cases[pair.case] for pair in left}
+    models = {pair: plan.frames[pair.frame].key for pair, plan in plans.items()}
+    audited = {models[pair]: pair for pair, plan in plans.items() if plan.engine != JUDGE and plan.audit}
+    tried = {(plan.engine, models[pair]): pair for pair, plan in plans.items()}
+    tried |= {(JUDGE, model): pair for model, pair in audited.items()}
 
-    def seconds_per_step(engine: Engine) -> dict[str, float]:
-        trials = []
-        for frame, own in zip(study.frames, pairs.values(), strict=True):
-            inputs = {
-                "scale": plan.shaking(own[0], plan.intensities[-1:] * engine.lanes)["scale"],
-                **frame.inputs.draw("monte-carlo", engine.lanes, plan.seed),
-            }
-            trials.append(partial(_seconds_per_step, engine, study.case(frame, study.suites[0].records[0]), inputs))
-        return dict(zip(pairs, workers.call_all(trials), strict=True))
+    def trial(engine: Engine, pair: Pair) -> Callable[[], float]:
+        plan = plans[pair]
+        drawn = plan.frames[pair.frame].inputs.draw("monte-carlo", engine.lanes, plan.seed)
+        inputs = determining(plan.shaking(pair, plan.intensities[-1:] * engine.lanes) | drawn)
+        return partial(_seconds_per_step, engine, case_of(pair), inputs)
 
-    remaining, engine = method_for(plan, store).remaining(), ENGINES[plan.engine]
-    per_step = seconds_per_step(engine)
-    seconds = sum(max(count, engine.lanes) * pair.steps * per_step[pair.frame] for pair, count in remaining.items())
-    if remaining and plan.engine != JUDGE:
-        for name, cost in seconds_per_step(ENGINES[JUDGE]).items():
-            seconds += plan.audit * cost * float(np.mean([pair.steps for pair in pairs[name]]))
-    return Estimate(plan, sum(remaining.values()), seconds)
+    per_step = dict(
+        zip(tried, workers.call_all([trial(ENGINES[name], pair) for (name, _), pair in tried.items()]), strict=True)
+    )
+    each = {pair: pair.steps * per_step[plan.engine, models[pair]] for pair, plan in plans.items()}
+    seconds = {
+        pair: max(left[pair], ENGINES[plan.engine].lanes) * each[pair]
+        + _SURROGATE_SECONDS * (plan.method.kind == "surrogate")
+        for pair, plan in plans.items()
+    }
+    audits = [
+        plans[pair].audit * per_step[JUDGE, model] * float(np.mean([p.steps for p in left if models[p] == model]))
+        for model, pair in audited.items()
+    ]
+    longest = max(
+        (seconds[pair] if plan.keeps_pairs_whole else each[pair] for pair, plan in plans.items()), default=0.0
+    )
+    pieces = sum(1 if plan.keeps_pairs_whole else plan.method.samples or 1 for plan in plans.values())
+    return Estimate(sum(left.values()), sum(seconds.values()), audits, longest, pieces)

@@ -1,25 +1,33 @@
 """Choose an output folder, and never one whose files belong to someone else."""
 
-import json
 from collections.abc import Sequence
 from pathlib import Path
 
-from seisrel.campaign.results import OUTPUTS
 from seisrel.campaign.store import Store
 from seisrel.errors import InputError
+from seisrel.manifest import read_manifest
 
 _REMEDY = "Choose another folder with --out."
+_TABLES = (
+    *("reliability", "suites", "comparison", "audit", "published", "design_points", "iterations", "sensitivity"),
+    *("profiles", "exceedance", "convergence", "influence", "demands", "capacities", "fragility", "fragility_curves"),
+    *("demand_hazard", "risk", "margins", "lightest", "cov_sweeps", "unit_drifts", "periods"),
+)
+OUTPUTS = (
+    "analyses.parquet",
+    "manifest.json",
+    "report.html",
+    "figures",
+    "tables",
+    *(f"{name}.csv" for name in _TABLES),
+)
 
 
 def _owner(folder: Path) -> str | None:
     """The name of the study whose results the folder holds."""
     if (store := Store(folder)).exists():
         return store.read_plan().name
-    try:
-        manifest = json.loads((folder / "manifest.json").read_bytes())
-        return str(manifest["name"]) if "format_version" in manifest else None
-    except (OSError, ValueError, KeyError, TypeError):
-        return None
+    return str(manifest["name"]) if (manifest := read_manifest(folder)) else None
 
 
 def output_folder(name: str, out: str | Path | None, also: Sequence[str] = ()) -> Path:

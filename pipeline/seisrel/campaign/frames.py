@@ -1,5 +1,6 @@
 """Ask OpenSees about frames under gravity, from a worker."""
 
+from collections.abc import Sequence
 from functools import partial
 
 from seisrel.assessment.damage import EnergyCapacity, energy_capacity
@@ -9,7 +10,7 @@ from seisrel.errors import InputError, located
 from seisrel.structure.frame import Frame
 from seisrel.structure.model import build_model
 from seisrel.structure.yielding import IDEALISED_DRIFT
-from seisrel.study.study import Study
+from seisrel.study.study import LoadedStudy
 
 
 def _periods(frame: Frame) -> list[float]:
@@ -31,15 +32,23 @@ def _survey(frame: Frame, participation: str | tuple[float, ...] | None) -> tupl
         return periods, energy_capacity(frame, curve, participation)
 
 
-def survey_frames(study: Study, workers: Workers) -> list[tuple[list[float], EnergyCapacity | None]]:
-    """The periods of each frame at its means, and its energy capacity if the study has a use for it."""
-    calls = [
-        partial(_survey, f.at_means, study.damage.participation if "rotation_capacity" in f.inputs.variables else None)
-        for f in study.frames
-        if not f.surveyed
+def survey_frames(
+    studies: Sequence[LoadedStudy], workers: Workers
+) -> list[list[tuple[list[float], EnergyCapacity | None]]]:
+    """For each case and frame: its periods at its means, and its energy capacity if the study has a use for it."""
+    asked = {
+        frame: (frame.at_means, study.damage.participation if "rotation_capacity" in frame.inputs.variables else None)
+        for study in studies
+        for frame in study.frames
+        if not frame.surveyed
+    }
+    questions = list(dict.fromkeys(asked.values()))
+    answers = dict(
+        zip(questions, workers.call_all([partial(_survey, *question) for question in questions]), strict=True)
+    )
+    return [
+        [(f.surveyed["periods"], None) if f.surveyed else answers[asked[f]] for f in study.frames] for study in studies
     ]
-    found = iter(workers.call_all(calls))
-    return [(frame.surveyed["periods"], None) if frame.surveyed else next(found) for frame in study.frames]
 
 
 def frame_pushover(frame: Frame, roof_drift: float, workers: Workers) -> static.Pushover:

@@ -108,12 +108,9 @@ class Tracing(Sampling):
             self._known[pair] = np.append(samples, more), np.concatenate([intensities, *rounds])
         return work
 
-    def remaining(self) -> dict[Pair, int]:
-        works = {pair: self.work(pair) for pair in self._plan.pairs}
-        curves = {pair: len(np.unique(fingerprints(self._first(pair, self._count).every_input()))) for pair in works}
-        usual = {pair: count // len(self._stripes) * self._ida.analyses for pair, count in curves.items()}
-        return {
-            pair: max(usual[pair] - int(work.found.stored.sum()), ROUND)
-            for pair, work in works.items()
-            if not work.is_finished
-        }
+    def remaining(self, pair: Pair) -> int:
+        if (work := self.work(pair)).is_finished:
+            return 0
+        marks = fingerprints(work.every_input())
+        curves = len(np.unique(marks[: self._count * len(self._stripes) : len(self._stripes)]))
+        return max(curves * self._ida.analyses - len(np.unique(marks[work.found.stored])), ROUND)

@@ -9,7 +9,6 @@ from numpy.typing import NDArray
 
 from seisrel.assessment.damage import DAMAGE_DEMANDS, damage_columns
 from seisrel.assessment.findings import Finding
-from seisrel.campaign.evaluation import Evaluator
 from seisrel.campaign.plan import Pair, PlannedFrame
 from seisrel.campaign.store import Found
 from seisrel.engines.case import Columns
@@ -36,6 +35,9 @@ class Work:
     def is_finished(self) -> bool:
         return len(self.samples) > 0 and bool(self.found.stored.all())
 
+    def within(self, share: range) -> NDArray[np.bool_]:
+        return (self.samples >= share.start) & (self.samples < share.stop)
+
     def every_input(self) -> Columns:
         return self.inputs(np.arange(len(self.samples)))
 
@@ -57,13 +59,13 @@ class Verdict:
 
 
 class Method(Protocol):
-    def run(self, shares: Mapping[Pair, range], evaluator: Evaluator) -> int:
-        """Store whatever is missing of these samples of these pairs. Gives the number of analyses run."""
-
     def work(self, pair: Pair) -> Work: ...
 
     def verdict(self, pair: Pair, work: Work) -> Verdict:
         """Of a pair whose work is finished."""
 
-    def remaining(self) -> dict[Pair, int]:
-        """For each unfinished pair, how many analyses it may still need."""
+    def fair_rows(self, pair: Pair, work: Work) -> NDArray[np.intp]:
+        """The rows of a pair's work that are a fair sample of its variables, at one intensity."""
+
+    def remaining(self, pair: Pair) -> int:
+        """How many analyses a pair may still need."""

@@ -1,73 +1,94 @@
 """Run a study, or one shard of it, into a folder."""
 
+from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
-from seisrel import bundled
-from seisrel.campaign.adaptive import method_for
+from threadpoolctl import threadpool_limits
+
 from seisrel.campaign.audit import audit_requests, check_audit
 from seisrel.campaign.evaluation import Evaluator
 from seisrel.campaign.folders import output_folder, unwritable
 from seisrel.campaign.frames import survey_frames
-from seisrel.campaign.plan import Plan, make_plan
-from seisrel.campaign.results import Result, write_results
+from seisrel.campaign.plan import Campaign, Pair, make_plan
+from seisrel.campaign.results import write_results
 from seisrel.campaign.shards import Shard, share_of
+from seisrel.campaign.solving import methods_of, solve
 from seisrel.campaign.static import run_static
 from seisrel.campaign.store import Store
 from seisrel.campaign.workers import Workers
-from seisrel.engines.registry import ENGINES, JUDGE
+from seisrel.engines.case import Case
+from seisrel.engines.registry import JUDGE
 from seisrel.errors import InputError, located
 from seisrel.report.progress import Progress
+from seisrel.report.result import Result
 from seisrel.static.loading import StaticStudy, load_static
-from seisrel.study.loading import load_study
-from seisrel.study.study import Study
+from seisrel.study.building import Study, as_source
+from seisrel.study.loading import load_cases
+from seisrel.study.source import Source
+from seisrel.study.study import LoadedStudy
 
 
-def open_store(study: Study, out: str | Path | None) -> Store:
-    return Store(output_folder(study.name, out))
-
-
-def static_study(study: str | Path, samples: int | None, **for_time_histories: object) -> StaticStudy | None:
-    """The study if it is a static one, to which the other options do not apply."""
-    static = load_static(bundled.locate("study", study), samples)
-    if static and (given := [name for name, value in for_time_histories.items() if value is not None]):
+def static_study(source: Source, **for_time_histories: object) -> StaticStudy | None:
+    """The study if it is a static one, to which most options do not apply."""
+    options = {"engine": source.engine, "audit": source.audit, "records": source.records, **for_time_histories}
+    if (static := load_static(source)) and (given := [name for name, value in options.items() if value is not None]):
         raise InputError(f"--{given[0]}: is for time histories, and {static.name} is a static study. Leave it out.")
     return static
 
 
-def plan_study(study: Study, workers: Workers) -> Plan:
-    with located(f"{study.path}: frames"):
-        return make_plan(study, survey_frames(study, workers))
+def plan_campaign(source: Source, studies: Sequence[LoadedStudy], workers: Workers, shards: int = 1) -> Campaign:
+    with located(f"{source.path}: frames"):
+        surveys = survey_frames(studies, workers)
+    plans = [make_plan(study, case, own) for case, (study, own) in enumerate(zip(studies, surveys, strict=True))]
+    settled = replace(source, path=source.path.resolve(), records=source.records and source.records.resolve())
+    return Campaign(source=settled, shards=shards, cases=plans)
 
 
-def analyse(study: Study, store: Store, workers: Workers, shard: Shard, *, show: bool) -> tuple[Plan, int]:
-    """Store every analysis of a shard that is not yet there. Gives the plan, and how many were run."""
-    plan = plan_study(study, workers)
+def prepare(
+    source: Source, out: str | Path | None, workers: Workers, shards: int = 1
+) -> tuple[Campaign, Callable[[Pair], Case], Store]:
+    """Check a study, its frames and its folder, and write nothing. The function gives an engine's case for a pair."""
+    studies = load_cases(source, workers.call)
+    store = Store(output_folder(studies[0].name, out))
+    campaign = plan_campaign(source, studies, workers, shards)
+    origins = ((study, frame, record) for study in studies for frame, _, record in study.pairs())
+    by_key = {pair.key: origin for pair, origin in zip(campaign.pairs, origins, strict=True)}
+    case_of = lru_cache(maxsize=16)(lambda key: LoadedStudy.case(*by_key[key]))
+    return campaign, lambda pair: case_of(pair.key), store
+
+
+def analyse(
+    source: Source, out: str | Path | None, workers: Workers, shard: Shard, *, show: bool, retry: bool
+) -> tuple[Store, Campaign, int]:
+    """Store every analysis of a shard that is not yet there. Gives the store, the plan, and how many were run."""
+    campaign, case_of, store = prepare(source, out, workers, shard.count)
+    log = store.folder / ("run.log" if shard == Shard() else f"logs/shard-{shard.number}-of-{shard.count}.log")
     try:
-        store.write_plan(plan)
+        store.write_plan(campaign)
+        log.parent.mkdir(exist_ok=True)
     except OSError as error:
         raise unwritable(store.folder, error) from None
-    sources = dict(zip(plan.pairs, study.pairs(), strict=True))
-    case_of = lru_cache(maxsize=16)(lambda pair: study.case(sources[pair][0], sources[pair][2]))
-    method, shares = method_for(plan, store), share_of(plan, shard)
-    log = store.folder / ("run.log" if shard == Shard() else f"run-{shard.number}-of-{shard.count}.log")
-
-    with Progress(log, show=show) as progress:
-        for warning in plan.warnings:
+    if retry:
+        store.forget_lost()
+    methods, shares = methods_of(campaign, store), share_of(campaign, shard)
+    with Progress(log, store.jobs, f"{shard.number}/{shard.count}", show=show) as progress:
+        for warning in campaign.warnings:
             progress.note(f"Warning: {warning}")
-        evaluator = Evaluator(plan, case_of, store, workers, progress)
-        computed = method.run(shares, evaluator)
-        for path in sorted(store.damaged):
-            progress.note(f"Warning: {path} is damaged, so its analyses were run again.")
-        if requests := audit_requests(plan, store, method, shares):
+        evaluator = Evaluator(case_of, store, workers, progress)
+        computed = solve(campaign, methods, shares, evaluator)
+        if requests := audit_requests(campaign, store, methods, shares):
             progress.begin(f"Audit: {sum(len(request.rows) for request in requests)} analyses to repeat on {JUDGE}.")
-            evaluator.evaluate(ENGINES[JUDGE], requests)
-    return plan, computed
+            evaluator.evaluate(requests)
+        for path in store.tidy():
+            progress.note(f"Warning: {path} was damaged, so its analyses are run again.")
+    return store, campaign, computed
 
 
 def run(
-    study: str | Path,
+    study: str | Path | Study,
     out: str | Path | None = None,
     *,
     engine: str | None = None,
@@ -75,35 +96,49 @@ def run(
     samples: int | None = None,
     jobs: int | None = None,
     records: str | Path | None = None,
+    scheduler: Any = None,
+    retry: bool = False,
     progress: bool = True,
 ) -> Result:
-    """Run a study file, or a bundled study, and write its results to `out` (default: results/<its name>).
+    """Run a study, a study file or a bundled study, and write its results to `out` (default: results/<its name>).
 
-    Analyses already in `out` are reused. `engine`, `audit` and `samples` stand in for the study's own.
-    `jobs` is the number of processes (default: every allowed core), and `records` a folder searched first
-    for record files. Raises InputError, before any analysis, if something is wrong with the study, and
-    EngineError if the batch engine fails its audit.
+    Analyses already in `out` are reused, and with `retry` those whose process died or passed the time limit are
+    run again. `engine`, `audit` and `samples` stand in for the study's own. `jobs` is the number of processes
+    (default: every allowed core), and `records` a folder searched first for record files. `scheduler` is the
+    address or file of a Dask scheduler, or a client of one. Raises InputError, before any analysis, if something
+    is wrong with the study, and EngineError if the batch engine fails its audit.
     """
-    workers = Workers(jobs)
-    if static := static_study(study, samples, engine=engine, audit=audit, records=records):
-        return run_static(static, out)
-    loaded = load_study(study, engine=engine, audit=audit, samples=samples, records=records, isolate=workers.call)
-    store = open_store(loaded, out)
-    return write_results(store, *analyse(loaded, store, workers, Shard(), show=progress))
+    source = as_source(study, engine=engine, audit=audit, samples=samples, records=records)
+    # One thread for linear algebra: the workers need the cores, and sums then keep their order.
+    with threadpool_limits(1):
+        if static := static_study(source, scheduler=scheduler):
+            return run_static(static, out)
+        with Workers(jobs, scheduler) as workers:
+            finished = analyse(source, out, workers, Shard(), show=progress, retry=retry)
+        return write_results(*finished)
 
 
-def run_shard(study: str | Path, shard: str, out: str | Path | None, *, jobs: int | None, **options: Any) -> Path:
+def run_shard(
+    study: str | Path,
+    shard: str,
+    out: str | Path | None,
+    *,
+    jobs: int | None,
+    scheduler: Any = None,
+    retry: bool = False,
+    **options: Any,
+) -> Path:
     """Store the analyses of share "I/N" of a study, with the options of `run`. Gives the output folder."""
-    workers, share = Workers(jobs), Shard.parse(shard)
-    static_study(study, None, shard=shard)
-    loaded = load_study(study, isolate=workers.call, **options)
-    store = open_store(loaded, out)
-    plan, _ = analyse(loaded, store, workers, share, show=True)
-    check_audit(plan, store, method_for(plan, store))
+    source, share = as_source(study, **options), Shard.parse(shard)
+    static_study(source, shard=shard)
+    with threadpool_limits(1), Workers(jobs, scheduler) as workers:
+        store, campaign, _ = analyse(source, out, workers, share, show=True, retry=retry)
+        check_audit(campaign, store, methods_of(campaign, store), list(share_of(campaign, share)))
     return store.folder
 
 
 def merge(folder: str | Path) -> Result:
     """Write the results of a study whose shards have all run into `folder`. No analysis is run."""
     store = Store(Path(folder))
-    return write_results(store, store.read_plan(), computed=0)
+    with threadpool_limits(1):
+        return write_results(store, store.read_plan(), computed=0)

@@ -1,8 +1,6 @@
 """Plain sampling: every sample is analysed, or as many as a precision needs."""
 
-import hashlib
-from collections.abc import Iterator, Mapping
-from functools import lru_cache
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -10,16 +8,26 @@ from numpy.typing import NDArray
 
 from seisrel.assessment.findings import Finding, averaged, certain, sampled
 from seisrel.assessment.levels import deciding_columns, outcomes, time_shares
-from seisrel.campaign.evaluation import Evaluator, Request, unreadable
+from seisrel.campaign.evaluation import Request, row_range
 from seisrel.campaign.method import Verdict, Work
 from seisrel.campaign.plan import Pair, Plan
-from seisrel.campaign.shards import EVERY_SAMPLE
 from seisrel.campaign.store import Store, fingerprints
 from seisrel.engines.case import Columns
-from seisrel.engines.registry import ENGINES
 from seisrel.reliability.joint import Array
 
 _FIRST_LOOK = 16
+
+
+_drawn: dict[str, Columns] = {}
+
+
+def _draw(plan: Plan, frame: str) -> Columns:
+    """The latest samples are kept. Pairs come frame by frame, and most frames and cases share theirs."""
+    arguments, inputs = (plan.method.kind, plan.method.samples or 0, plan.seed), plan.frames[frame].inputs
+    if (values := _drawn.get(key := repr((arguments, inputs.variables, inputs.correlations, inputs.names)))) is None:
+        _drawn.clear()
+        _drawn[key] = values = inputs.draw(*arguments)
+    return values
 
 
 class Sampling:
@@ -28,14 +36,11 @@ class Sampling:
     def __init__(self, plan: Plan, store: Store) -> None:
         self._plan, self._store = plan, store
         self._count, self._stripes = plan.method.samples or 0, np.array(plan.intensities)
-        self._rows = np.arange(self._count * len(self._stripes))
+        self._rows = row_range(0, self._count * len(self._stripes))
         self._samples = self._rows // len(self._stripes) if self._stripes[1:].size else self._rows
-        self._drawn = lru_cache(maxsize=1)(
-            lambda frame: plan.frames[frame].inputs.draw(plan.method.kind, self._count, plan.seed)
-        )
 
     def _inputs(self, pair: Pair, samples: NDArray[np.intp], intensities: Array) -> Columns:
-        drawn = {name: values[samples] for name, values in self._drawn(pair.frame).items()}
+        drawn = {name: values[samples] for name, values in _draw(self._plan, pair.frame).items()}
         return self._plan.shaking(pair, intensities) | drawn
 
     def _first(self, pair: Pair, count: int) -> Work:
@@ -60,7 +65,7 @@ class Sampling:
     def _stripe_findings(self, pair: Pair, work: Work) -> list[tuple[list[Finding], NDArray[Any]]]:
         frame, count = self._plan.frames[pair.frame], len(self._stripes)
         columns, found = work.demands(frame, deciding_columns(frame.levels)), []
-        is_random = any(variable.cov for variable in frame.inputs.variables.values())
+        is_random = bool(frame.inputs.random_names)
         for stripe in range(count):
             analyses = {name: values[stripe : self._count * count : count] for name, values in columns.items()}
             findings = [
@@ -92,43 +97,20 @@ class Sampling:
         doubt = "{} frame-record pairs used every sample before reaching the precision. Add samples."
         return Verdict(self._stripe_findings(pair, work), doubts=[] if self._is_precise(pair, work) else [doubt])
 
-    def _outstanding(self, works: Iterator[tuple[Pair, Work, range]]) -> list[Request]:
-        """The analyses that are missing. One that several samples or suites have in common is asked for once."""
-        requests: dict[tuple[str, bytes], Request] = {}
-        for pair, work, share in works:
-            rows = np.flatnonzero(~work.found.stored & (work.samples >= share.start) & (work.samples < share.stop))
-            if rows.size:
-                distinct, first = np.unique(fingerprints(work.inputs(rows)), return_index=True)
-                rows = rows[np.sort(first)]
-                if rows[-1] < len(self._rows) and rows[-1] - rows[0] == len(rows) - 1:
-                    rows = self._rows[rows[0] : rows[-1] + 1]  # so that every pair has a view of the same array
-                requests.setdefault(
-                    (pair.key, hashlib.sha256(distinct.tobytes()).digest()), Request(pair, rows, work.inputs)
-                )
-        return list(requests.values())
+    def fair_rows(self, pair: Pair, work: Work) -> NDArray[np.intp]:
+        return np.arange(0 if self._stripes[1:].size else min(len(work.samples), self._count))
 
-    def remaining(self) -> dict[Pair, int]:
+    def missing(self, pair: Pair, share: range) -> Request:
+        """The analyses that some samples of a pair lack so far."""
+        work = self.work(pair)
+        rows = np.flatnonzero(~work.found.stored & work.within(share))
+        if rows.size and rows[-1] - rows[0] == len(rows) - 1:
+            rows = row_range(int(rows[0]), int(rows[-1]) + 1)
+        return Request(self._plan.engine, pair, rows, work.inputs)
+
+    def remaining(self, pair: Pair) -> int:
         """At worst, a pair that may stop early takes every sample."""
-        unfinished = (pair for pair in self._plan.pairs if not self.work(pair).is_finished)
-        requests = self._outstanding((pair, self._first(pair, self._count), EVERY_SAMPLE) for pair in unfinished)
-        return {request.pair: len(request.rows) for request in requests}
-
-    def run(self, shares: Mapping[Pair, range], evaluator: Evaluator) -> int:
-        def outstanding() -> list[Request]:
-            return self._outstanding((pair, self.work(pair), share) for pair, share in shares.items())
-
-        plan, requests = self._plan, outstanding()
-        count = sum(len(request.rows) for request in requests)
-        more = "the first " if plan.ida and count else ""
-        evaluator.progress.begin(
-            f"{plan.name}: {more}{count:,} analyses to run on {plan.engine}, {evaluator.workers.jobs} at a time."
-        )
-        if requests:
-            evaluator.compile(ENGINES[plan.engine])
-        while requests:
-            evaluator.evaluate(ENGINES[plan.engine], requests)
-            asked = {(request.pair, request.rows[0]) for request in requests}
-            requests = outstanding()
-            if any((request.pair, request.rows[0]) in asked for request in requests):
-                raise unreadable(self._store)
-        return evaluator.progress.done
+        if (work := self.work(pair)).is_finished:
+            return 0
+        work = self._first(pair, self._count) if self._plan.method.precision else work
+        return len(np.unique(fingerprints(work.inputs(np.flatnonzero(~work.found.stored)))))

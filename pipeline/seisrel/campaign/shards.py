@@ -1,14 +1,23 @@
-"""Split a plan into shares of like cost, which separate jobs run into one folder."""
+"""Split a campaign into shares of like cost, which separate jobs run into one folder."""
 
 import heapq
 import re
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
+from math import ceil, floor
 
-from seisrel.campaign.plan import Pair, Plan
+from seisrel.campaign.limit_states import usual_analyses
+from seisrel.campaign.plan import Campaign, Pair
+from seisrel.engines.registry import ENGINES
 from seisrel.errors import InputError
 
 MAX_SHARDS = 100_000
 EVERY_SAMPLE = range(2**62)
+
+# Pairs that may have analyses in common, and so stay together, with the cost of all that they need.
+_Group = tuple[list[Pair], Fraction]
 
 
 @dataclass(frozen=True)
@@ -26,36 +35,53 @@ class Shard:
         return cls(int(match[1]), int(match[2]))
 
 
-def _whole_pairs(plan: Plan, shard: Shard) -> dict[Pair, range]:
-    """The costliest pair left goes to the shard with least to do."""
-    loads = [(0, number) for number in range(1, shard.count + 1)]
-    mine = set()
-    for pair in sorted(plan.pairs, key=plan.effort, reverse=True):
+def _groups(campaign: Campaign, *, whole: bool) -> list[_Group]:
+    pairs: dict[object, list[Pair]] = defaultdict(list)
+    costs: dict[object, dict[str, Fraction]] = defaultdict(dict)
+    for plan in (plan for plan in campaign.cases if plan.keeps_pairs_whole == whole):
+        for pair in plan.pairs:
+            frame, key = plan.frames[pair.frame], (plan.engine, pair.key, plan.intensities if whole else ())
+            count = (plan.method.samples or 0) * max(len(plan.intensities), plan.ida.analyses if plan.ida else 1)
+            if not plan.method.is_plain:
+                count = usual_analyses(plan.method, len(frame.inputs.random_names), len(frame.levels))
+            pairs[key].append(pair)
+            costs[key][plan.job(pair)] = Fraction(ENGINES[plan.engine].seconds_per_effort) * pair.effort * count
+    return [(pairs[key], sum(costs[key].values(), Fraction())) for key in pairs]
+
+
+def _whole_pairs(groups: Sequence[_Group], count: int) -> Iterator[tuple[int, Pair, range]]:
+    """The costliest left goes to the shard with least to do."""
+    loads = [(Fraction(), number) for number in range(1, count + 1)]
+    for pairs, cost in sorted(groups, key=lambda group: -group[1]):
         load, number = loads[0]
-        heapq.heapreplace(loads, (load + plan.effort(pair), number))
-        if number == shard.number:
-            mine.add(pair)
-    return {pair: EVERY_SAMPLE for pair in plan.pairs if pair in mine}
+        heapq.heapreplace(loads, (load + cost, number))
+        yield from ((number, pair, EVERY_SAMPLE) for pair in pairs)
 
 
-def _runs_of_samples(plan: Plan, shard: Shard) -> dict[Pair, range]:
+def _runs_of_samples(campaign: Campaign, groups: Sequence[_Group], count: int) -> Iterator[tuple[int, Pair, range]]:
     """All analyses in a line, cut at equal cost."""
-    samples = plan.method.samples or 0
-    total = samples * sum(map(plan.effort, plan.pairs))
-    cuts = [total * number // shard.count for number in (shard.number - 1, shard.number)]
-    shares, before = {}, 0
-    for pair in plan.pairs:
-        effort = plan.effort(pair)
-        if share := range(*(min(max((cut - before) // effort, 0), samples) for cut in cuts)):
-            shares[pair] = share
-        before += samples * effort
-    return shares
+    each, before = sum((cost for _, cost in groups), Fraction()) / count, Fraction()
+    for pairs, cost in groups:
+        for number in range(floor(before / each) + 1, ceil((before + cost) / each) + 1):
+            cuts = [min(max((end * each - before) / cost, Fraction()), Fraction(1)) for end in (number - 1, number)]
+            for pair in pairs:
+                if share := range(*(floor(cut * (campaign.cases[pair.case].method.samples or 0)) for cut in cuts)):
+                    yield number, pair, share
+        before += cost
 
 
-def share_of(plan: Plan, shard: Shard) -> dict[Pair, range]:
-    """The samples of each pair that a shard runs. A method that decides as it goes keeps each pair whole."""
-    return (
-        _whole_pairs(plan, shard)
-        if plan.ida or plan.method.precision or not plan.method.is_plain
-        else _runs_of_samples(plan, shard)
-    )
+def shares(campaign: Campaign, count: int) -> Iterator[tuple[int, Pair, range]]:
+    """The number of a shard, a pair, and the samples of it that the shard runs."""
+    yield from _runs_of_samples(campaign, _groups(campaign, whole=False), count)
+    yield from _whole_pairs(_groups(campaign, whole=True), count)
+
+
+def share_of(campaign: Campaign, shard: Shard) -> dict[Pair, range]:
+    mine = {pair: share for number, pair, share in shares(campaign, shard.count) if number == shard.number}
+    return {pair: mine[pair] for pair in campaign.pairs if pair in mine}
+
+
+def ranges_text(numbers: Sequence[int]) -> str:
+    """Like 1-3,7, as Slurm's --array takes them."""
+    starts, ends = ([n for n in sorted(numbers) if n + step not in set(numbers)] for step in (-1, 1))
+    return ",".join(str(start) if start == end else f"{start}-{end}" for start, end in zip(starts, ends, strict=True))

@@ -1,36 +1,45 @@
 """Finished analyses on disk, found again by what determines their answer.
 
-    store/plan.json                     the format version, and the plan of the latest run
+    store/plan.json                      the format version, and the plan of the latest run
     store/<engine>/<key>/<block>.parquet
-    store/outcomes/<key>/<block>.parquet   what a method that chooses its own analyses found
+    store/lost/<engine>/<key>/...        analyses whose process died or passed the time limit
+    store/outcomes/<key>/...             what a method that chooses its own analyses found
+    store/jobs/                          a sign of life from each job that is running
 
 A key stands for a model, a record's content, the settings and the names of the inputs. Within a key,
-an analysis is its row of inputs. A block is named by the SHA-256 of its content, appears by atomic rename
-and never changes, so any number of jobs can share a store.
+an analysis is its row of inputs.
 """
 
-import hashlib
+import errno
 import json
-from collections.abc import Iterable, Sequence
+import shutil
+from collections import Counter
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import lru_cache, partial
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 import pandas as pd
 import pyarrow as pa
 import pyarrow.parquet as pq
 from numpy.typing import NDArray
+from pydantic import ValidationError
 
 from seisrel.assessment.damage import CAPACITIES
-from seisrel.campaign.plan import Plan
+from seisrel.campaign.blocks import MOST_SMALL_BLOCKS, join_small_blocks, list_blocks, read_block, write_block
+from seisrel.campaign.plan import Campaign
 from seisrel.engines.case import Columns
 from seisrel.errors import InputError
-from seisrel.text import replacing, write_text
+from seisrel.manifest import FORMAT_VERSION, check_format
+from seisrel.text import write_text
 
-FORMAT_VERSION = 1
-_SMALL_BLOCK_BYTES = 20_000
+T = TypeVar("T")
+
+_CACHED_BLOCK_BYTES = 100_000
+_LOOKS = 20
 
 
 def determining(inputs: Columns) -> Columns:
@@ -44,31 +53,45 @@ def fingerprints(inputs: Columns) -> NDArray[np.uint64]:
     return np.asarray(pd.util.hash_pandas_object(table, index=False))
 
 
-def _block_name(content: bytes | memoryview) -> str:
-    return f"{hashlib.sha256(content).hexdigest()[:24]}.parquet"
+def _patiently(read: Callable[[], T], look_again: Callable[[], object] = int) -> T:
+    """Another job may have just joined the block that is being read. On NFS that shows as a stale handle."""
+    for _ in range(_LOOKS):
+        try:
+            return read()
+        except OSError as error:
+            if error.errno not in (errno.ENOENT, errno.ESTALE):
+                raise
+        look_again()
+    return read()
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class Found:
-    """For each wanted analysis, which of `paths` holds it, or -1, and in which row."""
+    """For each wanted analysis, which of `paths` holds it, or -1, and in which row. `again` finds them anew."""
 
     paths: list[Path]
     blocks: NDArray[np.int32]
     rows: NDArray[np.int32]
+    again: Callable[[], "Found"]
 
     @property
     def stored(self) -> NDArray[np.bool_]:
         return self.blocks >= 0
 
-    def read(self, which: Any = slice(None), columns: Sequence[str] | None = None) -> pa.Table:
-        """Some of the wanted analyses, which must be stored, in the wanted order."""
+    def _read(self, which: Any, columns: Sequence[str] | None) -> pa.Table:
         blocks, rows = self.blocks[which], self.rows[which]
+        if (blocks < 0).any():
+            raise FileNotFoundError(errno.ENOENT, "analyses have been removed from the store during the run")
         order = np.argsort(blocks, kind="stable")
         parts = [
             pq.ParquetFile(self.paths[blocks[group[0]]]).read(columns, use_threads=False).take(rows[group])
             for group in np.split(order, np.flatnonzero(np.diff(blocks[order])) + 1)
         ]
-        return pa.concat_tables(parts).take(np.argsort(order, kind="stable"))
+        return pa.concat_tables(parts, promote_options="default").take(np.argsort(order, kind="stable"))
+
+    def read(self, which: Any = slice(None), columns: Sequence[str] | None = None) -> pa.Table:
+        """Some of the wanted analyses, which must be stored, in the wanted order."""
+        return _patiently(partial(self._read, which, columns), lambda: vars(self).update(vars(self.again())))
 
     def columns(self, names: Iterable[str], which: Any = slice(None)) -> Columns:
         table = self.read(which, list(names))
@@ -81,58 +104,61 @@ class Store:
     def __init__(self, folder: Path) -> None:
         self.folder = folder
         self._root = folder / "store"
-        self._plan = self._root / "plan.json"
-        self.damaged: set[Path] = set()
-        self._small_blocks = lru_cache(maxsize=4096)(self._inputs_in)
+        self._plan, self.jobs = self._root / "plan.json", self._root / "jobs"
+        self._damaged: set[Path] = set()
+        self._added: Counter[Path] = Counter()
+        self._cached_inputs = lru_cache(maxsize=1024)(self._inputs_in)
 
     def exists(self) -> bool:
         return self._plan.is_file()
 
-    def read_plan(self) -> Plan:
+    def read_plan(self) -> Campaign:
         if not self.exists():
             raise InputError(f"{self.folder}: holds no seisrel results. Name the folder that `seisrel run` wrote to.")
-        try:
-            content = json.loads(self._plan.read_bytes())
-            version = content["format_version"]
-            if version <= FORMAT_VERSION:
-                return Plan.model_validate(content)
-        except (ValueError, KeyError, TypeError):
-            raise InputError(
-                f"{self._plan}: is damaged. Delete that one file and run the study again. The analyses are kept."
-            ) from None
+        with suppress(json.JSONDecodeError, UnicodeError, KeyError, TypeError, ValidationError):
+            check_format(content := json.loads(self._plan.read_bytes()), self.folder)
+            return Campaign.model_validate(content)
         raise InputError(
-            f"{self.folder}: was written in format {version}, and this seisrel reads up to {FORMAT_VERSION}. "
-            "Upgrade seisrel, or choose another folder."
+            f"{self._plan}: is damaged. Delete that one file and run the study again. The analyses are kept."
         )
 
-    def write_plan(self, plan: Plan) -> None:
-        self._root.mkdir(parents=True, exist_ok=True)
-        write_manifest(self._plan, plan)
+    def write_plan(self, campaign: Campaign) -> None:
+        self.jobs.mkdir(parents=True, exist_ok=True)
+        write_text(self._plan, json.dumps({"format_version": FORMAT_VERSION, **campaign.model_dump(mode="json")}))
 
-    def add(self, engine: str, key: str, inputs: Columns, results: Columns) -> None:
+    def add(self, engine: str, key: str, inputs: Columns, results: Columns, *, lost: bool = False) -> None:
         """Keep a block of analyses."""
         columns = {
             name: pa.array(values, pa.string() if values.dtype == object else None)
             for name, values in {**determining(inputs), **results}.items()
         }
-        self._write(self._root / engine / key, pa.table(columns))
+        write_block(folder := self._folders(engine, key)[not lost], pa.table(columns))
+        self._added[folder] += 1
+        if self._added[folder] % MOST_SMALL_BLOCKS == 0:
+            join_small_blocks(folder)
 
-    def _write(self, folder: Path, table: pa.Table) -> None:
-        content = pa.BufferOutputStream()
-        texts = [column.name for column in table.schema if column.type == pa.string()]
-        pq.write_table(table, content, use_dictionary=texts, write_statistics=False)
-        block = memoryview(content.getvalue())
-        folder.mkdir(parents=True, exist_ok=True)
-        with replacing(folder / _block_name(block)) as draft:
-            draft.write_bytes(block)
+    def tidy(self) -> list[Path]:
+        """Join the blocks where this job has written. Removes and gives those that it found damaged."""
+        for folder in self._added:
+            join_small_blocks(folder)
+        for path in self._damaged:
+            with suppress(FileNotFoundError):
+                if read_block(path, ()) is None:
+                    path.unlink()
+        return sorted(self._damaged)
+
+    def forget_lost(self) -> None:
+        """So that they are run again."""
+        shutil.rmtree(self._root / "lost", ignore_errors=True)
+
+    def _folders(self, engine: str, key: str) -> tuple[Path, Path]:
+        """An analysis that is in both counts as it is in the second."""
+        return self._root / "lost" / engine / key, self._root / engine / key
 
     def _read(self, path: Path, columns: Sequence[str] | None = None) -> pa.Table | None:
-        """None if the block is damaged."""
-        content = path.read_bytes()
-        if path.name == _block_name(content):
-            return pq.ParquetFile(pa.BufferReader(content)).read(columns, use_threads=False)
-        self.damaged.add(path)
-        return None
+        if (table := read_block(path, columns)) is None:
+            self._damaged.add(path)
+        return table
 
     def _inputs_in(
         self, path: Path, names: tuple[str, ...], _version: object
@@ -144,38 +170,50 @@ class Store:
 
     def add_outcome(self, key: str, analyses: Columns, outcome: Any) -> None:
         """Keep the inputs that a method asked for, and what it made of them, which is any JSON."""
-        self._write(self._root / "outcomes" / key, pa.table(dict(analyses), metadata={"outcome": json.dumps(outcome)}))
+        earlier = list_blocks(folder := self._root / "outcomes" / key)
+        written = write_block(folder, pa.table(dict(analyses), metadata={"outcome": json.dumps(outcome)}))
+        for path in set(earlier) - {written}:
+            path.unlink(missing_ok=True)
 
     def outcome(self, key: str) -> tuple[Columns, Any] | None:
-        tables = (self._read(path) for path in sorted((self._root / "outcomes" / key).glob("[!.]*.parquet")))
+        tables = _patiently(lambda: list(map(self._read, list_blocks(self._root / "outcomes" / key))))
         if (table := next((table for table in tables if table is not None), None)) is None:
             return None
         return {name: table[name].to_numpy() for name in table.column_names}, json.loads(
             table.schema.metadata[b"outcome"]
         )
 
-    def holds_any(self, engine: str, key: str) -> bool:
-        return (self._root / engine / key).is_dir()
+    def _blocks(self, engine: str, key: str) -> list[Path]:
+        """A listing made while blocks are joined can miss both the whole and its parts, but two cannot."""
+        return [
+            path
+            for folder in self._folders(engine, key)
+            for path in sorted({*list_blocks(folder), *list_blocks(folder)})
+        ]
 
-    def find(self, engine: str, key: str, inputs: Columns) -> Found:
-        """Where the analyses with exactly these inputs are. A damaged block is passed over, so it is run again."""
-        inputs = determining(inputs)
+    def holds_any(self, engine: str, key: str) -> bool:
+        return bool(self._blocks(engine, key))
+
+    def statuses(self, engine: str, key: str) -> Counter[str]:
+        """Of all the analyses under a key, whichever run asked for them."""
+        tables = _patiently(lambda: [self._read(path, ["status"]) for path in self._blocks(engine, key)])
+        return Counter(status for table in tables if table is not None for status in table["status"].to_pylist())
+
+    def _find(self, engine: str, key: str, inputs: Columns) -> Found:
         wanted, first, repeats = np.unique(fingerprints(inputs), return_index=True, return_inverse=True)
         blocks, rows = np.full((2, len(wanted)), -1, dtype=np.int32)
-        paths = sorted((self._root / engine / key).glob("[!.]*.parquet")) if len(wanted) else []
+        paths = self._blocks(engine, key) if len(wanted) else []
         for number, path in enumerate(paths):
-            # A method that asks round by round leaves many small blocks, and looks through them every time.
+            # A method that asks round by round leaves small blocks, and looks through them every time.
             status = path.stat()
-            read = self._small_blocks if status.st_size < _SMALL_BLOCK_BYTES else self._inputs_in
+            read = self._cached_inputs if status.st_size < _CACHED_BLOCK_BYTES else self._inputs_in
             if (block := read(path, tuple(inputs), status.st_mtime_ns)) is None:
                 continue
             places = np.searchsorted(wanted, block[1]).clip(max=len(wanted) - 1)
             same = np.all([inputs[name][first[places]] == block[0][name] for name in inputs], axis=0)
             blocks[places[same]], rows[places[same]] = number, np.flatnonzero(same)
-        return Found(paths, blocks[repeats], rows[repeats])
+        return Found(paths, blocks[repeats], rows[repeats], partial(self.find, engine, key, inputs))
 
-
-def write_manifest(path: Path, plan: Plan, **more: object) -> None:
-    """Write a plan as JSON, under the format's version."""
-    content = {"format_version": FORMAT_VERSION, **more, **plan.model_dump(mode="json")}
-    write_text(path, json.dumps(content, indent=1, ensure_ascii=False))
+    def find(self, engine: str, key: str, inputs: Columns) -> Found:
+        """Where the analyses with exactly these inputs are. A damaged block is passed over, so it is run again."""
+        return _patiently(partial(self._find, engine, key, determining(inputs)))

@@ -1,24 +1,23 @@
-"""Worker processes. OpenSees holds one model a process and can end it, so it never runs in the caller's."""
+"""Calls made side by side through joblib, on this machine or on a Dask cluster, each in a process of its own."""
 
 import os
-import signal
-import threading
-import time
+import uuid
+import warnings
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor, as_completed
-from typing import Any, TypeVar
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import Any, Generic, Self, TypeVar
 
 import joblib
-from joblib.externals import loky
-from joblib.externals.loky.process_executor import TerminatedWorkerError
 
+from seisrel._version import __version__
+from seisrel.campaign.isolation import Call, Lost, abandon, isolated
 from seisrel.errors import EngineError, InputError
 
 T = TypeVar("T")
 R = TypeVar("R")
-Call = Callable[[], R]
 
-MAX_JOBS = 1024
+MAX_JOBS = 10_000
 
 # Where Slurm, PBS, Torque, Grid Engine and LSF state a job's cores.
 _ALLOCATIONS = (
@@ -29,9 +28,6 @@ _ALLOCATIONS = (
     "NSLOTS",
     "LSB_DJOB_NUMPROC",
 )
-_ONE_THREAD = dict.fromkeys(
-    ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"), "1"
-)
 
 
 def allowed_cores() -> int:
@@ -40,88 +36,93 @@ def allowed_cores() -> int:
     return int(min([joblib.cpu_count(), *(int(text) for text in stated if text.isdecimal() and int(text) > 0)]))
 
 
-def _start_worker(parent: int) -> None:
-    """Leave Ctrl-C to the parent, and do not outlive it."""
+def _allow_files(count: int) -> None:
+    """Each process holds about ten pipes, and a large node has more cores than the usual limit allows."""
+    with suppress(ImportError, ValueError, OSError):
+        import resource
 
-    def watch() -> None:
-        while os.getppid() == parent:
-            time.sleep(0.5)
-        os._exit(1)
-
-    if os.getpid() != parent:
-        signal.signal(signal.SIGINT, signal.SIG_IGN)
-        if os.name == "posix":
-            threading.Thread(target=watch, daemon=True).start()
+        soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
+        if 0 <= soft < count:
+            resource.setrlimit(resource.RLIMIT_NOFILE, (count if hard < 0 else min(count, hard), hard))
 
 
-def _numbered(number: int, call: Call[R]) -> tuple[int, R]:
-    return number, call()
+@dataclass(frozen=True)
+class Task(Generic[R]):
+    """A call with a time limit in `seconds`, which starts once its process has made the call `prepare`."""
+
+    call: Call[R]
+    prepare: Call[object] = int
+    seconds: float | None = None
 
 
-def _alone(call: Call[R]) -> R | None:
-    """Make a call in a process of its own. None if that process dies."""
-    with loky.ProcessPoolExecutor(1, env=_ONE_THREAD, initializer=_start_worker, initargs=(os.getpid(),)) as executor:
-        try:
-            result: R = executor.submit(call).result()
-        except TerminatedWorkerError:
-            return None
-    return result
+def _perform(number: int, parcel: tuple[Task[R]], owner: str, version: str) -> tuple[int, R | Lost]:
+    """The task comes in a tuple, which joblib does not leave on one Dask worker to be lost with it."""
+    if version != __version__:
+        raise EngineError(f"A Dask worker has seisrel {__version__}, and the client {version}. Install the same.")
+    [task] = parcel
+    return number, isolated(task.call, task.prepare, task.seconds, owner)
 
 
 class Workers:
-    """Up to `jobs` calls at once. None, or -1 as in joblib, stands for all the allowed cores."""
+    """Up to `jobs` calls at once. None, or -1 as in joblib, stands for all the allowed cores.
 
-    def __init__(self, jobs: int | None = None) -> None:
-        self.jobs = allowed_cores() if jobs is None or jobs == -1 else jobs
-        if not isinstance(self.jobs, int) or not 1 <= self.jobs <= MAX_JOBS:
+    With the address or file of a Dask `scheduler`, or a client of one, the calls are made by its workers.
+    """
+
+    def __init__(self, jobs: int | None = None, scheduler: Any = None) -> None:
+        jobs = None if jobs == -1 else jobs
+        if jobs is not None and (not isinstance(jobs, int) or not 1 <= jobs <= MAX_JOBS):
             raise InputError(
                 f"--jobs: must be from 1 to {MAX_JOBS}, not {jobs}. Leave it out to use every allowed core."
             )
+        self._jobs, self.cluster = jobs, None
+        if scheduler is not None:
+            from seisrel.campaign.cluster import Cluster
 
-    def _in_pool(self, calls: Iterator[Any]) -> Iterator[tuple[int, Any]]:
-        # joblib would run a single job in this process, so one job is two workers with one call out at a time.
-        with joblib.parallel_config(
-            "loky", inner_max_num_threads=1, initializer=_start_worker, initargs=(os.getpid(),)
-        ):
-            parallel = joblib.Parallel(
-                n_jobs=max(self.jobs, 2),
-                pre_dispatch=2 * self.jobs if self.jobs > 1 else 1,
-                batch_size=1,
-                max_nbytes=None,
-                return_as="generator_unordered",
-            )
-        return parallel(calls)
+            self.cluster = Cluster(scheduler)
+        _allow_files(256 + 16 * self.jobs)
 
-    def map(self, tasks: Sequence[T], prepare: Callable[[T], Call[R]]) -> Iterator[tuple[T, R | None]]:
-        """Each task with its result, as they finish. The result is None if the task kills its process.
+    def __enter__(self) -> Self:
+        return self
 
-        `prepare` makes a task's call only when a worker is about to need it. A dead worker takes the pool
-        down, so the calls that were out are made again, each alone, to find the one at fault.
-        """
-        waiting = dict(enumerate(tasks))
-        out: set[int] = set()
+    def __exit__(self, *_: object) -> None:
+        if self.cluster:
+            self.cluster.close()
 
-        def calls(numbers: list[int]) -> Iterator[Any]:
-            for number in numbers:
-                out.add(number)
-                yield joblib.delayed(_numbered)(number, prepare(tasks[number]))
+    @property
+    def jobs(self) -> int:
+        return self._jobs or (self.cluster.threads if self.cluster else allowed_cores())
 
-        while waiting:
-            try:
-                for number, result in self._in_pool(calls(list(waiting))):
-                    yield waiting.pop(number), result
-            except TerminatedWorkerError:
-                with ThreadPoolExecutor(self.jobs) as threads:
-                    suspects = {threads.submit(_alone, prepare(tasks[n])): n for n in sorted(out & set(waiting))}
-                    for future in as_completed(suspects):
-                        yield waiting.pop(suspects[future]), future.result()
+    def map(self, items: Sequence[T], task_of: Callable[[T], Task[R]]) -> Iterator[tuple[T, R | Lost]]:
+        """Each item with the result of its task, as they finish. A task is made only when it is about to be needed."""
+        waiting, owner = dict(enumerate(items)), uuid.uuid4().hex
+        options = {"batch_size": 1, "return_as": "generator_unordered"}
+        if self.cluster:  # more are sent than it has threads for, in case more workers join
+            options |= {"backend": self.cluster.backend(), "n_jobs": -1, "pre_dispatch": max(2 * self.jobs, 256)}
+        else:
+            options |= {"backend": "threading", "n_jobs": self.jobs, "pre_dispatch": self.jobs}
+        calls = (joblib.delayed(_perform)(n, (task_of(item),), owner, __version__) for n, item in enumerate(items))
+        results = joblib.Parallel(**options)(calls)
+        try:
+            for number, result in results:
+                yield waiting.pop(number), result
+        finally:
+            with warnings.catch_warnings(action="ignore"):  # that some results were not used
+                results.close()
+            abandon(owner)
 
     def call_all(self, calls: Sequence[Call[R]]) -> list[R]:
-        """The results of calls that must not die, in their order."""
-        results = dict(self.map(range(len(calls)), calls.__getitem__))
-        if any(result is None for result in results.values()):
-            raise EngineError("A solver's process died. Check the memory available, and that OpenSeesPy imports.")
-        return [result for number in range(len(calls)) if (result := results[number]) is not None]
+        """The results of calls, in their order. One that is lost is made once more."""
+        results: dict[int, R] = {}
+        for _ in range(2):
+            if missing := [number for number in range(len(calls)) if number not in results]:
+                answers = self.map(missing, lambda number: Task(calls[number]))
+                results |= {number: result for number, result in answers if not isinstance(result, Lost)}
+        if len(results) < len(calls):
+            raise EngineError(
+                "A solver's process died. Check the memory available, that OpenSeesPy imports, and any model of your own."
+            )
+        return [results[number] for number in range(len(calls))]
 
     def call(self, call: Call[R]) -> R:
         return self.call_all([call])[0]

@@ -1,13 +1,13 @@
 """The `seisrel` command. Each command imports what it needs when it runs, so that --help is quick."""
 
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Annotated
 
 import typer
 
 from seisrel._version import __version__
-from seisrel.cli import frames, hazard, listing, records, studies
+from seisrel.cli import frames, hazard, listing, records, results, studies
 from seisrel.errors import InputError, SeisrelError
 
 app = typer.Typer(
@@ -18,13 +18,13 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for command in (studies.init, studies.check, studies.run, studies.merge, studies.logs):
-    app.command()(command)
-app.command()(frames.frame)
-app.command()(frames.generate)
-app.command()(records.record)
-app.command()(hazard.hazard)
-app.command("list")(listing.list_bundled)
+_COMMANDS: list[Callable[..., None]] = [
+    *(studies.init, studies.check, studies.run, studies.slurm),
+    *(results.status, results.merge, results.report, results.logs, results.replay),
+    *(frames.frame, frames.generate, records.record, hazard.hazard, listing.list_bundled, listing.schema),
+]
+for command in _COMMANDS:
+    app.command(command.__name__.removesuffix("_bundled"))(command)
 
 
 def _show_version(wanted: bool) -> None:

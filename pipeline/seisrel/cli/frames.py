@@ -23,7 +23,7 @@ def frame(
     from seisrel.structure.frame_file import load_frame
 
     if plot:
-        from seisrel.report import figures
+        from seisrel.report import elevation, figures
 
         figures.check_figure_path(plot)
     with located("--roof-drift"):
@@ -36,9 +36,8 @@ def frame(
     else:
         print_frame(loaded, periods, curve)
     if plot and curve:
-        with figures.styled():
-            drift, shear = curve.roof_displacement / loaded.height, curve.base_shear / loaded.weight
-            figures.pushover_figure(loaded.name, drift, shear).savefig(plot, dpi=150)
+        drift, shear = curve.roof_displacement / loaded.height, curve.base_shear / loaded.weight
+        figures.save(lambda: elevation.pushover_figure(loaded.name, drift, shear), plot)
 
 
 def _quantity(help: str, *names: str) -> Any:

@@ -33,6 +33,7 @@ def record(
     options = schema.validate(Options, {"dt": dt, "unit": unit, "period": period, "damping": damping})
     if plot:
         from seisrel.report import figures
+        from seisrel.report.spectra import records_figure
 
         figures.check_figure_path(plot)
     if listed := listed_under(files):
@@ -43,9 +44,8 @@ def record(
     if spectra:
         report.write_spectra(spectra, records, options.damping)
     if plot:
-        with figures.styled():
-            title = ", ".join(Path(name).name or name for name in files[:3]) + (", ..." if files[3:] else "")
-            figures.records_figure(title, records, options.damping, options.period).savefig(plot, dpi=150)
+        title = ", ".join(Path(name).name or name for name in files[:3]) + (", ..." if files[3:] else "")
+        figures.save(lambda: records_figure(title, records, options.damping, options.period), plot)
     if as_json:
         print(json.dumps(entries, indent=1))
     else:

@@ -1,16 +1,18 @@
-"""Commands on studies: init, check, run, merge and logs."""
+"""Commands on studies: init, check, run and slurm."""
 
+import shlex
+import signal
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated, Any
 
 import typer
 
-if TYPE_CHECKING:
-    from seisrel.campaign.results import Result
+from seisrel.cli.results import Records, print_result
 
 Study = Annotated[str, typer.Argument(help="A study file, or the name of a bundled study.")]
-Folder = Annotated[Path, typer.Argument(help="The output folder of a study.")]
 Out = Annotated[Path | None, typer.Option(metavar="DIR", help="The output folder. Default: results/<study name>.")]
 Engine = Annotated[str | None, typer.Option(metavar="NAME", help="opensees (the default) or batch.")]
 Audit = Annotated[
@@ -18,18 +20,6 @@ Audit = Annotated[
 ]
 Samples = Annotated[int | None, typer.Option(metavar="N", help="Samples for each frame and record.")]
 Jobs = Annotated[int | None, typer.Option(metavar="N", help="Worker processes. Default: every allowed core.")]
-Records = Annotated[Path | None, typer.Option(metavar="DIR", help="A folder searched first for record files.")]
-
-
-def _print(result: "Result") -> None:
-    from seisrel.report.static import print_static
-    from seisrel.report.terminal import print_line, print_results
-
-    if result.suites.empty:
-        print_static(result.reliability, result.tables, result.manifest)
-    else:
-        print_results({"suites": result.suites, "comparison": result.comparison, **result.tables}, result.manifest)
-    print_line(f"Tables and report.html are in {result.folder}")
 
 
 def init(file: Annotated[Path, typer.Argument(help="The study file to write.")] = Path("study.toml")) -> None:
@@ -54,18 +44,36 @@ def check(
 ) -> None:
     """Validate a study and estimate its cost."""
     from seisrel.campaign.estimate import estimate
-    from seisrel.campaign.running import open_store, static_study
+    from seisrel.campaign.running import prepare, static_study
     from seisrel.campaign.workers import Workers
     from seisrel.report.terminal import print_estimate
-    from seisrel.study.loading import load_study
+    from seisrel.study.source import read_source
 
-    workers = Workers(jobs)
-    if static := static_study(study, samples, engine=engine, audit=audit, records=records):
+    workers, source = Workers(jobs), read_source(study, engine=engine, audit=audit, samples=samples, records=records)
+    if static := static_study(source):
         print(f"{static.name} is valid. It is a {static.file.kind} study, which needs no time history.")
         return
-    loaded = load_study(study, engine=engine, audit=audit, samples=samples, records=records, isolate=workers.call)
-    cost = estimate(loaded, open_store(loaded, out), workers)
-    print_estimate(cost.plan.model_dump(mode="json"), cost.remaining, cost.core_seconds, workers.jobs)
+    campaign, case_of, store = prepare(source, out, workers)
+    cost, plans = estimate(campaign, case_of, store, workers), [plan.model_dump(mode="json") for plan in campaign.cases]
+    print_estimate(plans, campaign.warnings, cost.remaining, cost.core_seconds, workers.jobs)
+
+
+@contextmanager
+def _stoppable() -> Iterator[None]:
+    """SIGTERM, by which a scheduler ends a job, does what Ctrl-C does. The status is the shell's for each."""
+
+    def stop(number: int, _: Any) -> None:
+        signal.signal(signal.SIGTERM, signal.SIG_IGN)
+        raise KeyboardInterrupt(number)
+
+    before = signal.signal(signal.SIGTERM, stop)
+    try:
+        yield
+    except KeyboardInterrupt as interrupt:
+        print("Stopped. Finished analyses are stored, and the same command goes on from them.", file=sys.stderr)
+        raise typer.Exit(128 + (interrupt.args[0] if interrupt.args else signal.SIGINT)) from None
+    finally:
+        signal.signal(signal.SIGTERM, before)
 
 
 def run(
@@ -77,33 +85,72 @@ def run(
     jobs: Jobs = None,
     shard: Annotated[str | None, typer.Option(metavar="I/N", help="Run share I of N only. Then use merge.")] = None,
     records: Records = None,
+    scheduler: Annotated[
+        str | None, typer.Option(metavar="ADDRESS", help="Run on Dask: its scheduler's address or file.")
+    ] = None,
+    retry: Annotated[
+        bool, typer.Option("--retry", help="Run again what crashed its process or passed the time limit.")
+    ] = False,
 ) -> None:
     """Run a study, or go on with one that was stopped."""
-    from seisrel.campaign import running
+    options = {key: value for key, value in locals().items() if key not in ("study", "out", "shard")}
+    with _stoppable():
+        from seisrel.campaign import running
 
-    try:
         if shard is None:
-            _print(running.run(study, out, engine=engine, audit=audit, samples=samples, jobs=jobs, records=records))
+            print_result(running.run(study, out, **options))
         else:
-            folder = running.run_shard(
-                study, shard, out, engine=engine, audit=audit, samples=samples, jobs=jobs, records=records
+            print(
+                f"Shard {shard} is done. Once all are: seisrel merge {running.run_shard(study, shard, out, **options)}"
             )
-            print(f"Shard {shard} is done. Once all are: seisrel merge {folder}")
-    except KeyboardInterrupt:
-        print("Stopped. Finished analyses are stored, and the same command goes on from them.", file=sys.stderr)
-        raise typer.Exit(130) from None
 
 
-def merge(folder: Folder) -> None:
-    """Write the results of a study that ran in shards."""
-    from seisrel.campaign import running
+def slurm(
+    study: Study,
+    out: Out = None,
+    engine: Engine = None,
+    audit: Audit = None,
+    samples: Samples = None,
+    records: Records = None,
+    cores: Annotated[int | None, typer.Option(metavar="N", help="The cores of each shard. Default: 4.")] = None,
+    duration: Annotated[
+        str | None, typer.Option(metavar="TIME", help='What a shard should take. Default: "1 hour".')
+    ] = None,
+    shards: Annotated[int | None, typer.Option(metavar="N", help="Their number, in place of a duration.")] = None,
+    sbatch: Annotated[
+        list[str] | None, typer.Option(metavar="OPTION", help="For both jobs, like --sbatch=--partition=short.")
+    ] = None,
+    setup: Annotated[
+        list[str] | None, typer.Option(metavar="COMMAND", help='Run first, like "module load python".')
+    ] = None,
+    submit: Annotated[bool, typer.Option("--submit", help="Also submit the jobs.")] = False,
+) -> None:
+    """Write a Slurm job array and its merge job, sized from the cost."""
+    from seisrel import schema
+    from seisrel.campaign import slurm as scripts
+    from seisrel.campaign.estimate import estimate
+    from seisrel.campaign.folders import unwritable
+    from seisrel.campaign.running import prepare, static_study
+    from seisrel.campaign.workers import Workers
+    from seisrel.report import wording
+    from seisrel.study.source import read_source
 
-    _print(running.merge(folder))
-
-
-def logs(folder: Folder) -> None:
-    """Show the solver's log of each analysis that failed."""
-    from seisrel.campaign.results import failed_analyses
-    from seisrel.report.terminal import print_failures
-
-    print_failures(failed_analyses(folder))
+    given = {"cores": cores, "duration": duration, "shards": shards, "sbatch": sbatch, "setup": setup}
+    job = schema.validate(scripts.JobTable, {key: value for key, value in given.items() if value is not None})
+    source = read_source(study, engine=engine, audit=audit, samples=samples, records=records)
+    static_study(source, shard=True)
+    campaign, case_of, store = prepare(source, out, workers := Workers(1))  # this may be a shared login node
+    cost = estimate(campaign, case_of, store, workers)
+    try:
+        array = scripts.write_scripts(campaign, cost, store.folder, job)
+        store.write_plan(campaign.model_copy(update={"shards": array.shards}))
+    except OSError as error:
+        raise unwritable(store.folder, error) from None
+    print(
+        f"{campaign.name}: about {cost.remaining:,} analyses, or {wording.duration(cost.core_seconds)} of one core here."
+    )
+    print(
+        f"{array.shards} shards of {array.cores} cores should take {wording.duration(array.seconds)} each, and may take {array.minutes_allowed} min."
+    )
+    print(scripts.submit(array) if submit else f"To submit them: bash {shlex.quote(str(array.submit))}")
+    print(f"To follow them: seisrel status {shlex.quote(str(store.folder))}")

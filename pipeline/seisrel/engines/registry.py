@@ -6,6 +6,7 @@ from importlib import import_module
 
 from seisrel.engines.batch.layout import WIDTH
 from seisrel.engines.case import Case, Columns
+from seisrel.engines.opensees.library import opensees
 from seisrel.errors import InputError
 from seisrel.structure.model import Model
 from seisrel.structure.script import Script
@@ -36,7 +37,7 @@ class Engine:
 
     def load(self) -> bool:
         """Make the engine ready in this process, and quick to load in others."""
-        return bool(import_module(self.module))
+        return bool(import_module(self.module) and opensees())
 
 
 def _extras(model: Model | Script) -> list[str]:
@@ -67,7 +68,7 @@ class _BatchEngine(Engine):
     def load(self) -> bool:
         from seisrel.engines.batch.compiled import kernel
 
-        return bool(kernel())
+        return bool(import_module(self.module) and kernel())
 
 
 JUDGE = "opensees"

@@ -20,7 +20,7 @@ MAX_STRIPES = 200
 def _stripes(dimension: units.Dimension) -> BeforeValidator:
     """One intensity, a list, or { from, to, step }."""
 
-    def listed(given: Any) -> Any:
+    def _listed(given: Any) -> Any:
         if not isinstance(given, dict):
             return given if isinstance(given, list | tuple) else [given]
         if set(given) != {"from", "to", "step"}:
@@ -30,7 +30,7 @@ def _stripes(dimension: units.Dimension) -> BeforeValidator:
             raise InputError(f"a range must rise, in at most {MAX_STRIPES} steps. Check from, to and step.")
         return [f"{first + step * n:.14g} {dimension.unit}" for n in range(int(count + 1e-6) + 1)]
 
-    return BeforeValidator(listed)
+    return BeforeValidator(_listed)
 
 
 _RISING = AfterValidator(lambda values: tuple(sorted(set(values))))

@@ -38,6 +38,8 @@ def _matches(pattern: str, folder: Path) -> list[Path]:
 
 
 def _no_match(pattern: str, folder: Path) -> InputError:
+    if folder.resolve() == bundled.folder("study").resolve():
+        return InputError(f'"{pattern}" is not bundled. Download it, and give its folder with --records.')
     neighbours = [str(Path(pattern).parent / path.name) for path in _matches("*", (folder / pattern).parent)]
     hint = suggestion(pattern, neighbours) or "Check the path, which is relative to that folder."
     return InputError(f'no file matches "{pattern}" in {folder.resolve()}. {hint}')

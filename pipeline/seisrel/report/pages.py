@@ -1,25 +1,63 @@
-"""A page of sentences, tables and figures, as HTML and as Markdown."""
+"""A page of sentences, tables and figures, and its forms as HTML, Markdown and LaTeX."""
 
 import base64
 import re
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from seisrel.report.html import template
+import jinja2
+
 from seisrel.text import write_text
 
-Cells = Sequence[dict[str, str]]
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+Cells = Sequence[Mapping[str, str]]
+Drawing = Callable[[], "Figure"]
+
+_LATEX = {char: "\\" + char for char in "&%$#_{}"} | {
+    **{"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}", "|": r"\textbar{}"},
+    **{
+        "<": "$<$",
+        ">": "$>$",
+        "[": "{[}",
+        "*": "{*}",
+        "²": "$^2$",
+        "α": r"$\alpha$",
+        "β": r"$\beta$",
+        "θ": r"$\theta$",
+    },
+}
+
+
+class Shaded(str):
+    """A cell with a probability, by which a page shades it."""
+
+    probability: float = 0.0
 
 
 @dataclass(frozen=True)
 class Section:
-    """`figures` maps the name of each figure's file to its SVG."""
+    """`figures` are drawn only when wanted, and are known by the names of their files, as the table is by `name`.
+
+    `depth` is that of its heading. A `folded` table is shown on a click.
+    """
 
     title: str
     paragraphs: Sequence[str] = ()
     table: Cells = ()
-    figures: dict[str, str] | None = None
+    figures: Mapping[str, Drawing] = field(default_factory=dict)
+    name: str = ""
+    depth: int = 2
+    folded: bool = False
+    warnings: Sequence[str] = ()
+
+
+def slug(text: str) -> str:
+    """A name that any file system takes."""
+    return re.sub(r"[\W_]+", "-", text.casefold())[:40].strip("-")
 
 
 def _plain(text: str) -> str:
@@ -32,17 +70,41 @@ def markdown_table(rows: Cells) -> str:
     return "\n".join(f"| {' | '.join(map(_plain, line))} |" for line in lines)
 
 
-def write_page(folder: Path, sections: Sequence[Section]) -> None:
-    """Write report.html, README.md and the figures that the README shows. The first section heads the page."""
+def latex_table(rows: Cells) -> str:
+    """A tabular, for the package booktabs."""
+    heading, *body = (
+        " & ".join("".join(_LATEX.get(char, char) for char in " ".join(cell.split())) for cell in line) + r" \\"
+        for line in (rows[0], *(row.values() for row in rows))
+    )
+    lines = [rf"\begin{{tabular}}{{{'l' * len(rows[0])}}}", r"\toprule", heading, r"\midrule", *body, r"\bottomrule"]
+    return "\n".join([*lines, r"\end{tabular}"])
+
+
+def markdown_page(sections: Sequence[Section], figures_in: str = "") -> str:
+    """The first section heads the page. `figures_in` leads the name of each figure's file."""
     blocks = []
     for number, section in enumerate(sections):
-        blocks += [f"{'##' if number else '#'} {_plain(section.title)}", *map(_plain, section.paragraphs)]
+        blocks += [f"{'#' * section.depth if number else '#'} {_plain(section.title)}"] if section.title else []
+        blocks += map(_plain, (*section.paragraphs, *(f"Warning: {warning}" for warning in section.warnings)))
+        blocks += [f"![{name}]({figures_in}{name}.svg)" for name in section.figures]
         blocks += [markdown_table(section.table)] if section.table else []
-        for name, svg in (section.figures or {}).items():
-            write_text(folder / f"{name}.svg", svg)
-            blocks.append(f"![{name}]({name}.svg)")
-    write_text(folder / "README.md", "\n\n".join(blocks) + "\n")
-    page = template("page.html.jinja").render(
-        sections=sections, embed=lambda svg: base64.b64encode(svg.encode()).decode()
-    )
-    write_text(folder / "report.html", page)
+    return "\n\n".join(blocks) + "\n"
+
+
+def html_page(sections: Sequence[Section], svgs: Mapping[str, str], *, whole: bool = True) -> str:
+    """One file that needs no other, or if not `whole` a part of one. A figure is an image, in which no script runs."""
+    loader = jinja2.PackageLoader("seisrel.report", "")
+    environment = jinja2.Environment(loader=loader, autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True)
+    images = {name: base64.b64encode(svg.encode()).decode() for name, svg in svgs.items()}
+    return environment.get_template("page.html.jinja").render(sections=sections, images=images, whole=whole)
+
+
+def write_page(folder: Path, sections: Sequence[Section]) -> None:
+    """Write README.md with its figures beside it, and the same as report.html."""
+    from seisrel.report.figures import as_svg
+
+    svgs = {name: as_svg(draw) for section in sections for name, draw in section.figures.items()}
+    for name, svg in svgs.items():
+        write_text(folder / f"{name}.svg", svg)
+    write_text(folder / "README.md", markdown_page(sections))
+    write_text(folder / "report.html", html_page(sections, svgs))

@@ -9,12 +9,19 @@ from rich.console import Console
 from rich.measure import Measurement
 from rich.table import Table
 
+from seisrel.engines.case import DEMANDS
 from seisrel.hazard.curve import HazardCurve, measure_text
 from seisrel.records.intensity import intensity_text
 from seisrel.report import wording
+from seisrel.study.sweep import case_text
 
 if TYPE_CHECKING:
     import pandas as pd
+
+    from seisrel.report.pages import Section
+    from seisrel.report.progress import Status
+
+_MOST_ROWS = 60
 
 
 def _console() -> Console:
@@ -42,35 +49,34 @@ def print_table(rows: Sequence[Mapping[str, object]], title: str = "") -> None:
     console.print()
 
 
-def print_results(tables: Mapping[str, "pd.DataFrame"], manifest: Mapping[str, Any]) -> None:
-    """The answer of a study, frame by frame."""
-    print_line()
-    for name, frame in manifest["frames"].items():
-        print_line(f"{name} (T1 = {frame['periods'][0]:.2f} s). {wording.capacity_sentence(frame)}".strip())
-        for title, cells in wording.frame_tables(tables, manifest, name).items():
-            print_table(cells, title)
-    print_line(wording.meaning_sentence(manifest))
-    print_line(wording.endings_sentence(manifest))
-    if audit := wording.audit_sentence(manifest):
-        print_line(audit)
-    print_line("Intervals include the scatter between recordings, so more records narrow them most.")
-    for warning in manifest["warnings"]:
-        print_line(f"Warning: {warning}")
+def print_sections(sections: Sequence["Section"]) -> None:
+    """Their words and tables. A long table is cut short, as its file has it all."""
+    for section in (section for section in sections if section.table or not section.figures):
+        if section.title:
+            print_line()
+            _console().print(section.title, style="bold", soft_wrap=True)
+        for text in (*section.paragraphs, *(f"Warning: {warning}" for warning in section.warnings)):
+            print_line(text)
+        if section.table:
+            print_table(section.table[:_MOST_ROWS])
+        if section.table[_MOST_ROWS:]:
+            print_line(f"{len(section.table) - _MOST_ROWS:,} more rows are in {section.name}.csv.")
 
 
-def print_estimate(plan: Mapping[str, Any], remaining: int, core_seconds: float, jobs: int) -> None:
-    """What a valid study holds, and what is left of it to run."""
-    from seisrel.reliability.sampling import SAMPLERS
-
-    method, pairs = plan["method"], plan["pairs"]
-    first_name, first = next(iter(plan["frames"].items()))
+def print_estimate(
+    plans: Sequence[Mapping[str, Any]], warnings: Sequence[str], remaining: int, core_seconds: float, jobs: int
+) -> None:
+    """What a valid study holds, and what is left of it to run. A sweep is described by its first case."""
+    plan, pairs = plans[0], sum(len(plan["pairs"]) for plan in plans)
+    method, (first_name, first) = plan["method"], next(iter(plan["frames"].items()))
     suites = Counter(record["suite"] for record in plan["records"])
     frames = (f"{name} (T1 = {frame['periods'][0]:.2f} s)" for name, frame in plan["frames"].items())
     levels = (f"{level['name']} ({wording.limits_text(level['limits'])})" for level in first["levels"])
-    at_most = (
-        "at most " if method["precision"] else "" if method["kind"] in SAMPLERS and not plan["ida"] else "roughly "
-    )
+    is_rough = any(own["ida"] or not wording.is_sampled(own["method"]) for own in plans)
+    at_most = "roughly " if is_rough else "at most " if method["precision"] else ""
     print_line(f"{plan['name']} is valid.")
+    if plan["values"]:
+        print_line(f"Sweep:    {len(plans):,} cases. The first, below, has {case_text(plan['values'])}")
     print_line(f"Frames:   {', '.join(frames)}")
     print_line(f"Suites:   {', '.join(f'{name} ({count} records)' for name, count in suites.items())}")
     print_line(f"Records:  {plan['scaling']['description']}")
@@ -79,20 +85,55 @@ def print_estimate(plan: Mapping[str, Any], remaining: int, core_seconds: float,
     print_line(f"Method:   {wording.method_text(method)}{', each traced to collapse' if plan['ida'] else ''}")
     if hazard := first["hazard"]:
         print_line(f"Hazard:   {hazard['source']}, over {plan['design_life']:g} years")
-    print_line(f"Analyses: {at_most}{remaining:,} still to run, for {len(pairs):,} frame-record pairs")
+    print_line(f"Analyses: {at_most}{remaining:,} still to run, for {pairs:,} frame-record pairs")
     print_line(
         f"Time:     about {wording.duration(core_seconds / jobs)} with {jobs} at a time on {plan['engine']} "
         f"({wording.duration(core_seconds)} of one core)"
     )
-    for warning in plan["warnings"]:
+    for warning in warnings:
         print_line(f"Warning: {warning}")
 
 
+def print_status(status: "Status") -> None:
+    done, about = sum(status.statuses.values()), "" if status.is_exact else "about "
+    print_line(
+        f"{status.name}: {done:,} analyses stored and {about if status.remaining else ''}{status.remaining:,} to go ({done / max(done + status.remaining, 1):.0%})."
+    )
+    print_line(", ".join(f"{count:,} {name.replace('_', ' ')}" for name, count in status.statuses.items()) + ".")
+    if status.jobs:
+        print_table(
+            [{"Shard": job["shard"], "Host": job["host"], "Doing": job["line"]} for job in status.jobs[:_MOST_ROWS]]
+        )
+        known = status.remaining and status.seconds
+        print_line(
+            f"{len(status.jobs)} running. "
+            + (f"About {wording.duration(status.seconds or 0)} remain at their rate." if known else "")
+        )
+    elif status.remaining:
+        print_line("No job is running. The same command goes on from here.")
+    else:
+        print_line(
+            "It is finished." if status.is_written else "Every analysis is stored. `seisrel merge` writes the results."
+        )
+
+
+def print_replay(stored: Mapping[str, Any], results: Mapping[str, Any], number: int) -> None:
+    def cell(value: Any) -> str:
+        return f"{value:.7g}" if isinstance(value, float) else str(value)
+
+    names = [name for name in ("status", "period", "time_reached", *DEMANDS) if name in results]
+    rows = [
+        {"In SI": name, f"Stored ({stored['engine']})": cell(stored[name]), "Replayed (opensees)": cell(results[name])}
+        for name in names
+    ]
+    print_table(rows, f"Row {number}: {wording.analysis_text(stored)}")
+
+
 def print_failures(analyses: "pd.DataFrame") -> None:
-    for row in analyses.itertuples():
-        when = f" at {row.time_reached:.3f} s" if row.time_reached >= 0 else ""
-        print_line(f"=== {row.frame}, {row.suite}, {row.record}, sample {row.sample}: {row.status}{when}")
-        print_line(row.log or "")
+    for row in analyses.to_dict("records"):
+        when = f" at {row['time_reached']:.3f} s" if row["time_reached"] >= 0 else ""
+        print_line(f"=== {wording.analysis_text(row)}: {row['status']}{when}")
+        print_line(row["log"] or "")
     if analyses.empty:
         print_line("No analysis failed.")
 

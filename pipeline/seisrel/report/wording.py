@@ -5,12 +5,11 @@ from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from typing import Any
 
-from seisrel.records.intensity import MEASURES, intensity_text
+from seisrel.manifest import case_plans
+from seisrel.records.intensity import intensity_text
+from seisrel.reliability.sampling import SAMPLERS
 
 Row = Mapping[str, Any]
-
-# More than these are shown by their fragility alone.
-FEW_STRIPES = 3
 
 _HEADINGS = ("Pf", "95% interval", "β", "β interval")
 _DEMANDS = {
@@ -33,6 +32,14 @@ def duration(seconds: float) -> str:
         if seconds < limit:
             return f"{seconds / size:.{int(size > 1 and seconds < 10 * size)}f} {unit}"
     return f"{seconds / 86400:,.0f} days"
+
+
+def number(value: float) -> str:
+    return "" if math.isnan(value) else f"{value:.2g}"
+
+
+def is_sampled(method: Row) -> bool:
+    return method["kind"] in SAMPLERS
 
 
 def probability(p: float) -> str:
@@ -77,8 +84,8 @@ def level_text(row: Row) -> str:
     return f"{row['level']} ({'share of time above ' if row['probability'] == 'time-share' else ''}{limit})"
 
 
-def meaning_sentence(manifest: Row) -> str:
-    levels = {level["name"]: level for frame in manifest["frames"].values() for level in frame["levels"]}.values()
+def meaning_sentence(plan: Row) -> str:
+    levels = {level["name"]: level for frame in plan["frames"].values() for level in frame["levels"]}.values()
     timed = [level["name"] for level in levels if level["probability"] == "time-share"]
     usual = "Pf is the probability of exceeding a level at least once under a record like those of a suite."
     if not timed:
@@ -161,12 +168,18 @@ def comparison_cells(row: Row) -> dict[str, str]:
     }
 
 
+def analysis_text(row: Row) -> str:
+    case = f"case {row['case']}, " if "case" in row else ""
+    return f"{case}{row['frame']}, {row['suite']}, {row['record']}, sample {row['sample']}"
+
+
 def endings_sentence(manifest: Row) -> str:
     counts = manifest["analyses"]
     endings = ", ".join(f"{count:,} {status.replace('_', ' ')}" for status, count in counts.items())
     sentence = f"{sum(counts.values()):,} analyses: {endings}."
-    if rerun := sum(count for engine, count in manifest["answered_by"].items() if engine != manifest["engine"]):
-        sentence += f" OpenSees answered {rerun:,} that the {manifest['engine']} engine could not finish."
+    is_all_batch = all(plan["engine"] == "batch" for plan in case_plans(manifest))
+    if is_all_batch and (rerun := manifest["answered_by"].get("opensees")):
+        sentence += f" OpenSees answered {rerun:,} that the batch engine could not finish."
     return sentence
 
 
@@ -181,12 +194,6 @@ def audit_sentence(manifest: Row) -> str:
     )
 
 
-def by_level(rows: list[Row]) -> list[Row]:
-    """One frame's rows with the suites of each level side by side."""
-    levels = list(dict.fromkeys(row["level"] for row in rows))
-    return sorted(rows, key=lambda row: levels.index(row["level"]))
-
-
 def capacity_sentence(frame: Row) -> str:
     """Empty if the frame has no energy capacity."""
     if not (capacity := frame["energy_capacity"]):
@@ -198,46 +205,32 @@ def capacity_sentence(frame: Row) -> str:
     )
 
 
-def frame_tables(tables: Mapping[str, Any], plan: Row, name: str) -> dict[str, list[dict[str, str]]]:
-    """The answer for a frame: the cells of each table that has any, by its title."""
-
-    def rows(table: str) -> list[Row]:
-        return by_level(tables[table][tables[table]["frame"] == name].to_dict("records")) if table in tables else []
-
-    measure = plan["measure"]
-    found = {
-        f"Over {plan['design_life']:g} years at the site": list(map(risk_cells, rows("risk"))),
-        "Fragility, by maximum likelihood": [fragility_cells(row, measure) for row in rows("fragility")],
-    }
-    for intensity in plan["intensities"] if len(plan["intensities"]) <= FEW_STRIPES else ():
-        at = f" at {MEASURES[measure].symbol} = {intensity_text(measure, intensity)}"
-        at = "" if measure == "factor" and plan["intensities"] == [1] else at
-        for title, table, cells in (
-            (f"Exceedance{at}", "suites", suite_cells),
-            (f"Do the suites differ{at}?", "comparison", comparison_cells),
-        ):
-            found[title] = [cells(row) for row in rows(table) if math.isclose(row["intensity"], intensity)]
-    found["Which variables matter?"] = importance_cells(tables, name)
-    return {title: cells for title, cells in found.items() if cells}
+def frame_cells(frame: Row) -> dict[str, str]:
+    """A row of the table of frames."""
+    definition, periods = frame["definition"], [f"{period:.3f}" for period in frame["periods"][:3]]
+    heights = definition.get("storey_heights") or [storey["height"] for storey in definition["storeys"]]
+    cells = {"Storeys": str(len(heights)), "Height (m)": f"{sum(heights):.4g}"}
+    return cells | dict(zip(("T1 (s)", "T2 (s)", "T3 (s)"), [*periods, "", ""], strict=False))
 
 
-def importance_cells(tables: Mapping[str, Any], frame: str) -> list[dict[str, str]]:
-    """The variables that matter most to a frame, by their mean share over its records. Empty if not known."""
-    if "sensitivity" in tables:
-        rows, share, heading = tables["sensitivity"], "total", "Share of the variance (total Sobol index)"
-    elif "design_points" in tables:
-        rows, share, heading = (
-            tables["design_points"].assign(squared=lambda t: t["alpha"] ** 2),
-            "squared",
-            "Share (α²)",
+def importance(tables: Mapping[str, Any]) -> tuple[Any, str] | None:
+    """From one frame's tables: each variable's mean share by demand, and what that is. None unless several vary."""
+    if len(rows := tables["sensitivity"]):
+        share, meaning = (
+            rows["total"],
+            "Each variable's total Sobol index: its share of the variance, with its interactions",
+        )
+    elif len(rows := tables["design_points"]):
+        share, meaning = rows["alpha"] ** 2, "Each variable's α² at the design point"
+    elif len(rows := tables["influence"]):
+        share, meaning = (
+            rows["share"],
+            "The square of each variable's rank correlation with the demand under one record",
         )
     else:
-        return []
-    shares = rows[rows["frame"] == frame].groupby(["demand", "variable"], sort=False)[share].mean().dropna()
-    if shares.index.get_level_values("variable").nunique() < 2:
-        return []
-    largest = shares.sort_values(ascending=False).groupby(level="demand", sort=False).head(6)
-    return [{"Demand": demand, "Variable": name, heading: f"{value:.0%}"} for (demand, name), value in largest.items()]
+        return None
+    shares = share.groupby([rows["demand"], rows["variable"]], sort=False).mean().dropna().clip(0, 1)
+    return (shares, meaning) if len(shares.index.unique("variable")) > 1 else None
 
 
 def published_cells(comparison: Any, title: str) -> tuple[list[dict[str, str]], str]:

@@ -11,8 +11,9 @@ from seisrel.reliability import FormResult, Problem
 from seisrel.static.base import Answer, StaticFile, margin_problem, result_columns
 from seisrel.static.plastic_mechanism import PlasticMechanismFile, PlasticMechanismStudy
 from seisrel.static.storey_drift import StoreyDriftFile, StoreyDriftStudy
+from seisrel.structure.entries import load_entry
 from seisrel.structure.frame import Frame
-from seisrel.structure.frame_file import load_entry
+from seisrel.study.source import Source
 
 KINDS: dict[str, tuple[type[StaticFile], Any]] = {
     "storey-drift": (StoreyDriftFile, StoreyDriftStudy),
@@ -40,14 +41,16 @@ class StaticStudy:
         return answer
 
 
-def load_static(path: Path, samples: int | None) -> StaticStudy | None:
-    """The study at `path`, checked in full, or None if it is not of a static kind."""
+def load_static(source: Source) -> StaticStudy | None:
+    """The study, checked in full, or None if it is not of a static kind."""
+    content, path, samples = dict(source.content), source.path, source.samples
     with located(path):
-        content = schema.read_toml(path)
         if (kind := str(content.get("kind", "time-history"))) == "time-history":
             return None
         if kind not in KINDS:
             raise InputError(f'kind: "{kind}" is not a kind of study. {suggestion(kind, ["time-history", *KINDS])}')
+        if "sweep" in content:
+            raise InputError("sweep: is for time histories. A static study varies its own keys: see the manual.")
         if samples is not None and isinstance(method := content.get("method", {}), dict):
             content["method"] = method | {"samples": samples}
         file, frames = schema.validate(KINDS[kind][0], content), []

@@ -46,6 +46,7 @@ Connection = Richard | Pinned
 # Haldar et al., "Time-domain seismic reliability of nonlinear structures", Table 1, from kN cm to N m. The beams of
 # A, B and C are W24x68, W30x116 and W33x118, on a W14x257 column. The table's kp of BWWF C, 1.14E+05, is taken
 # for a misprint of 1.14E+06, which keeps the kp / k = 0.022 of A and B.
+ASSEMBLIES = {"W24x68": "a", "W30x116": "b", "W33x118": "c"}
 PRESETS = {
     "bwwf-a": Richard(2.51e8, 5.56e6, 4.16e5, 1.1),
     "bwwf-b": Richard(3.95e8, 9.19e6, 5.65e5, 1.1),

@@ -1,6 +1,5 @@
 """Read a frame file."""
 
-from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import Annotated, Any, Literal, TypeVar
@@ -15,7 +14,7 @@ from seisrel.structure.frame import Damping, Frame, Steel, Storey
 from seisrel.structure.gravity import check_gravity
 from seisrel.structure.linear import ElasticFrame
 from seisrel.structure.model import build_model
-from seisrel.structure.options import BracingTable, Connections, HingesOption, WallsTable
+from seisrel.structure.options import BracingTable, Connections, HingesOption, WallsTable, for_beam
 from seisrel.structure.sections import ElasticSection, Section, SteelSection
 
 T = TypeVar("T")
@@ -110,7 +109,7 @@ def _storey(file: FrameFile, index: int, catalogue: Catalogue) -> Storey:
         beams = _one_each(_sections(table.beam, catalogue), bays, "bay")
     with located("connection" if table.connection is None else f"{key}.connection"):
         given = file.connection if table.connection is None else table.connection
-        connections = _one_each(given, bays, "bay", "connections")
+        connections = tuple(map(for_beam, _one_each(given, bays, "bay", "connections"), (beam.name for beam in beams)))
     if not (table.dead or table.joint_load or table.mass or table.leaning_load):
         raise InputError(f'{key}: the floor has no mass. Add dead = "25 kN/m" or mass = "40000 kg", with your values.')
     loads = (table.dead or 0, table.live or 0, table.joint_load or 0, table.mass, table.leaning_load or 0)
@@ -174,31 +173,10 @@ def frame_from(content: dict[str, Any], name: str, folder: Path = Path()) -> Fra
     return _with_period(frame, file.period) if file.period else frame
 
 
-def _named(entry: Any) -> dict[str, Any]:
-    table = {"frame": entry} if isinstance(entry, str) else entry
-    if not isinstance(table, dict) or not isinstance(table.get("frame", table.get("model")), str):
-        raise InputError(
-            'name a frame, or give a table like { frame = "steel-mrf-3", elastic = true } or { model = "own.py" }.'
-        )
-    return table
-
-
-# How a study names a frame: by itself, or in a table with keys that stand in for those of its file.
-FrameEntries = Annotated[
-    tuple[Annotated[dict[str, Any], PlainValidator(_named)], ...], OneOrMore, Field(min_length=1, max_length=1000)
-]
-
-
 def load_frame(frame: str | Path, relative_to: Path = Path(), /, **changes: Any) -> Frame:
     """The frame at a path, or the bundled one of that name, with any keys changed. It is refused if it cannot stand."""
     path = bundled.locate("frame", frame, relative_to)
     with located(path):
-        loaded = frame_from(schema.read_toml(path) | changes, path.stem, path.parent)
+        loaded = frame_from(schema.merged(schema.read_toml(path), changes), path.stem, path.parent)
         check_gravity(loaded)
     return loaded
-
-
-def load_entry(entry: Mapping[str, Any], relative_to: Path) -> Frame:
-    if "model" in entry:
-        raise InputError("your own model is for time histories only. Name a frame file.")
-    return load_frame(entry["frame"], relative_to, **{key: value for key, value in entry.items() if key != "frame"})

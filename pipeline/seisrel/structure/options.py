@@ -7,7 +7,7 @@ from pydantic import AfterValidator, BeforeValidator, Field, PlainValidator, mod
 from seisrel import schema, units
 from seisrel.errors import InputError, suggestion
 from seisrel.schema import Count, OneOrMore, Ratio, Table, plausible, quantity
-from seisrel.structure.connections import PRESETS, Connection, Pinned, Richard
+from seisrel.structure.connections import ASSEMBLIES, PRESETS, Connection, Pinned, Richard
 from seisrel.structure.hinges import Hinge, Hinges
 from seisrel.structure.strength import Bracing
 from seisrel.structure.walls import Concrete, Walls, rupture_strength
@@ -44,16 +44,34 @@ class _RichardTable(Table):
     N: Annotated[Ratio, Field(ge=0.3, le=20)]
 
 
-def _connection(entry: Any) -> Connection | None:
+def _connection(entry: Any) -> Connection | str | None:
+    """A type without its assembly stays a name, until the beam is known."""
     if isinstance(entry, dict):
         curve = Richard(**schema.validate(_RichardTable, entry).model_dump())
         if curve.kp >= curve.k:
             raise InputError("kp, the final slope, must be below k, the first. Check both.")
         return curve
-    named: dict[str, Connection | None] = {"rigid": None, "pinned": Pinned(), **PRESETS}
+    named: dict[str, Connection | str | None] = {
+        "rigid": None,
+        "pinned": Pinned(),
+        "bwwf": "bwwf",
+        "bwwf-ad": "bwwf-ad",
+        **PRESETS,
+    }
     if (name := str(entry).casefold()) not in named:
         raise InputError(f'"{entry}" is not a connection, or a table of k, kp, M0 and N. {suggestion(name, named)}')
     return named[name]
+
+
+def for_beam(connection: Connection | str | None, beam: str) -> Connection | None:
+    if not isinstance(connection, str):
+        return connection
+    if beam not in ASSEMBLIES:
+        raise InputError(
+            f"{connection} is known for {', '.join(ASSEMBLIES)}, and not for {beam}. Choose an assembly, like "
+            f'"{connection}-a", or give k, kp, M0 and N.'
+        )
+    return PRESETS[f"{connection}-{ASSEMBLIES[beam]}"]
 
 
 Connections = Annotated[tuple[Annotated[Any, PlainValidator(_connection)], ...], OneOrMore]

@@ -1,12 +1,12 @@
 """What is allowed in a study, but which its author should know."""
 
 from seisrel.records.cautions import record_cautions, some_names
-from seisrel.study.study import Study
+from seisrel.study.study import LoadedStudy
 
 _LARGE_SCALE = 5.0
 
 
-def _scaling_cautions(study: Study) -> list[str]:
+def _scaling_cautions(study: LoadedStudy) -> list[str]:
     found = []
     large = {
         record.name: scale
@@ -27,7 +27,7 @@ def _scaling_cautions(study: Study) -> list[str]:
     return found
 
 
-def cautions(study: Study) -> list[str]:
+def cautions(study: LoadedStudy) -> list[str]:
     """A sentence for each."""
     found = []
     if not study.has_curves and not any(frame.inputs.joint().names for frame in study.frames):

@@ -11,7 +11,7 @@ from seisrel.records.reading import AccelerationUnit
 from seisrel.records.scaling import Scaling
 from seisrel.records.synthetic import SyntheticTable
 from seisrel.schema import Count, Duration, Name, OneOrMore, Ratio, Table, as_written, plausible, switch
-from seisrel.structure.frame_file import FrameEntries
+from seisrel.structure.entries import FrameEntries
 from seisrel.study.distributions import VariableTable
 from seisrel.study.levels import LevelTable
 from seisrel.study.methods import MethodTable
@@ -110,6 +110,7 @@ class AnalysisTable(Table):
     dt: Annotated[Duration, plausible(1e-5, 0.5, "between 0.00001 s and 0.5 s")] | None = None
     collapse_drift: Annotated[Ratio, Field(gt=0, le=1)] = 0.10
     trim: Annotated[tuple[Ratio, ...], AfterValidator(_arias_shares)] | None = None
+    time_limit: Duration | None = None
     free_vibration: Annotated[Duration, Field(le=3600)] | None = None
 
 
@@ -126,6 +127,7 @@ class SuiteTable(Table):
         | None
     ) = None
     first: Count | None = None
+    until: Duration | None = None
     replay_dt: Annotated[Duration, plausible(1e-5, 0.5, "between 0.00001 s and 0.5 s")] | None = None
     components: Annotated[tuple[str, ...], OneOrMore, Field(min_length=1)] = ("horizontal",)
 
@@ -167,6 +169,7 @@ class StudyFile(StudyHeading):
     variables: VariablesTable = VariablesTable()
     correlations: Annotated[tuple[CorrelationTable, ...], Field(max_length=40)] = ()
     suites: Annotated[tuple[SuiteTable, ...], Field(min_length=1, max_length=50)]
+    sweep: dict[str, Any] | None = None
     levels: Annotated[tuple[LevelTable, ...], Field(min_length=1, max_length=100)] | None = None
 
     @property

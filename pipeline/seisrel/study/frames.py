@@ -13,8 +13,8 @@ from seisrel.engines.registry import ENGINES
 from seisrel.errors import InputError, located
 from seisrel.hazard.curve import HazardCurve
 from seisrel.hazard.reading import curve_for
+from seisrel.structure.entries import load_entry
 from seisrel.structure.frame import Frame, Steel
-from seisrel.structure.frame_file import load_entry
 from seisrel.structure.gravity import check_gravity
 from seisrel.structure.linear import ElasticFrame
 from seisrel.structure.model import Model, build_model

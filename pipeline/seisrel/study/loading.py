@@ -2,12 +2,15 @@
 
 import operator
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from contextlib import AbstractContextManager
+from functools import cache, partial
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
-from seisrel import bundled, schema, units
+from seisrel import schema, units
 from seisrel.assessment.published import PublishedTable, compare, with_rows
 from seisrel.assessment.tables import MAIN_COLUMNS
 from seisrel.errors import InputError, located, suggestion
@@ -18,11 +21,14 @@ from seisrel.reliability.surrogate_sampling import evaluation_budget
 from seisrel.study.file import DamageTable, StudyFile, VariablesTable
 from seisrel.study.frames import Isolate, StudyFrame, load_frame_entry
 from seisrel.study.methods import MethodTable
-from seisrel.study.study import Ida, Study
+from seisrel.study.source import Source, read_source
+from seisrel.study.study import Ida, LoadedStudy, Suite
 from seisrel.study.suites import load_suite
+from seisrel.study.sweep import case_content, case_text, sweep_cases
 from seisrel.study.variables import RandomInputs
 
 MAX_ANALYSES = 100_000_000
+MAX_PAIRS = 200_000
 MAX_STEPS = 2_000_000
 
 # Far fewer than the library's own defaults, since each is a time history.
@@ -132,23 +138,32 @@ def _check_time_shares(file: StudyFile) -> None:
             )
 
 
-def _checked_published(file: StudyFile, folder: Path) -> tuple[PublishedTable, ...]:
+def _checked_published(file: StudyFile, folder: Path, swept: Sequence[str]) -> tuple[PublishedTable, ...]:
+    """A key of another case's is checked once there are results."""
     published = with_rows(file.published, folder)
-    compare(published, {name: pd.DataFrame(columns=columns) for name, columns in MAIN_COLUMNS.items()})
+    swept = [*swept, *(key for table in published for key in (*table.keys, *table.where) if swept and "." in key)]
+    compare(published, {name: pd.DataFrame(columns=list({*columns, *swept})) for name, columns in MAIN_COLUMNS.items()})
     return published
 
 
-def _check_size(study: Study) -> None:
-    analyses = (
-        len(study.frames)
-        * sum(len(suite.records) for suite in study.suites)
-        * ((study.method.is_plain and study.method.samples) or 1)
-        * max(len(study.scaling.intensities), study.ida.analyses if study.ida else 1)
-    )
+def _check_size(cases: Sequence[tuple[StudyFile, Sequence[Suite]]]) -> None:
+    pairs = analyses = 0
+    for file, suites in cases:
+        own = len(file.frames) * sum(len(suite.records) for suite in suites) * len(file.scaling.intensities)
+        pairs += own
+        analyses += own * ((file.method.is_plain and file.method.samples) or 1) * (file.ida.analyses if file.ida else 1)
     if analyses > MAX_ANALYSES:
         raise InputError(
             f"method.samples: that makes {analyses:,} analyses, over the limit of {MAX_ANALYSES:,}. Use fewer."
         )
+    if pairs > MAX_PAIRS:
+        raise InputError(
+            f"frames, records, stripes and cases make {pairs:,} combinations, over the limit of {MAX_PAIRS:,}. "
+            "Split the study."
+        )
+
+
+def _check_steps(study: LoadedStudy) -> None:
     for frame, _, record in study.pairs():
         timing = study.timing(frame, record)
         if timing.steps > MAX_STEPS:
@@ -177,52 +192,80 @@ def _with_options(file: StudyFile, samples: int | None, **keys: object) -> Study
             raise InputError(str(error).removeprefix("samples: ")) from None
 
 
-def load_study(
-    reference: str | Path,
-    *,
-    engine: str | None = None,
-    audit: int | None = None,
-    samples: int | None = None,
-    records: str | Path | None = None,
-    isolate: Isolate = operator.call,
-) -> Study:
-    """The study at a path, or the bundled one of that name. `records` is a folder searched first for files.
-
-    A user's own model is built once, through `isolate`.
-    """
-    path = bundled.locate("study", reference)
-    file = _with_options(schema.load(StudyFile, path), samples, engine=engine, audit=audit)
-    if records is not None and not Path(records).is_dir():
-        raise InputError(f"--records: {records} is not a folder. Name the folder that holds the record files.")
-    folders = [path.parent] if records is None else [Path(records), path.parent]
-    with located(path):
+def _case_file(source: Source, values: Mapping[str, Any]) -> StudyFile:
+    with located(source.path):
+        content = case_content(source.content, values)
+    with _in_case(source, values):
+        file = schema.validate(StudyFile, content)
+    file = _with_options(file, source.samples, engine=source.engine, audit=source.audit)
+    with _in_case(source, values):
         _check_time_shares(file)
-        _check_unique("suites", (suite.name for suite in file.suites))
         _check_intensities(file)
-        frames = _frames(file, path.parent, isolate)
-        suites = tuple(load_suite(table, f"suites[{index}]", folders) for index, table in enumerate(file.suites))
-        if not any(suite.records for suite in suites):
-            raise InputError("suites: no file of any suite was found. Give their folder with --records.")
-        study = Study(
-            name=file.name or path.stem,
-            path=path,
-            seed=file.seed,
-            engine=file.engine,
-            audit=file.audit,
-            frames=frames,
-            suites=tuple(suite for suite in suites if suite.records),
-            scaling=file.scaling,
-            analysis=file.analysis,
-            method=file.method,
-            ida=_ida(file),
-            damage=file.damage or DamageTable(),
-            design_life=file.design_life,
-            variables=tuple(file.variables.given),
-            notes=file.notes,
-            left_out=tuple(f"Suite {suite.name}: {suite.notes[0]}" for suite in suites if not suite.records),
-            published=_checked_published(file, path.parent),
-        )
-        _check_size(study)
-        with located("scaling"):
-            study.scales  # noqa: B018 (computed now, to refuse what cannot be scaled)
+        _check_unique("suites", (suite.name for suite in file.suites))
+    return file
+
+
+def _in_case(source: Source, values: Mapping[str, Any]) -> AbstractContextManager[None]:
+    return located(f"{source.path}, with {case_text(values)}" if values else source.path)
+
+
+def _cases(source: Source) -> list[dict[str, Any]]:
+    with located(source.path):
+        cases = sweep_cases(source.content["sweep"]) if "sweep" in source.content else [{}]
+    for option, key in (("engine", "engine"), ("audit", "audit"), ("samples", "method.samples")):
+        if getattr(source, option) is not None and any(key in case for case in cases):
+            raise InputError(f"--{option}: the study sweeps {key}. Leave it out.")
+    return cases
+
+
+def _study(
+    source: Source, values: dict[str, Any], file: StudyFile, suites: Sequence[Suite], isolate: Isolate
+) -> LoadedStudy:
+    study = LoadedStudy(
+        name=file.name or source.path.stem,
+        description=file.description,
+        values=values,
+        seed=file.seed,
+        engine=file.engine,
+        audit=file.audit,
+        frames=_frames(file, source.path.parent, isolate),
+        suites=tuple(suite for suite in suites if suite.records),
+        scaling=file.scaling,
+        analysis=file.analysis,
+        method=file.method,
+        ida=_ida(file),
+        damage=file.damage or DamageTable(),
+        design_life=file.design_life,
+        variables=tuple(file.variables.given),
+        notes=file.notes,
+        published=_checked_published(file, source.path.parent, ["case", *values] if values else []),
+        left_out=tuple(f"Suite {suite.name}: {suite.notes[0]}" for suite in suites if not suite.records),
+    )
+    _check_steps(study)
+    with located("scaling"):
+        study.scales  # noqa: B018 (computed now, to refuse what cannot be scaled)
     return study
+
+
+def load_cases(source: Source, isolate: Isolate = operator.call) -> list[LoadedStudy]:
+    """The study of each case of a sweep, or the one study. A user's own model is built once, through `isolate`."""
+    cases, folders = _cases(source), [*([source.records] if source.records else []), source.path.parent]
+    files, suite_of = [_case_file(source, values) for values in cases], cache(partial(load_suite, folders=folders))
+    suites = []
+    for values, file in zip(cases, files, strict=True):
+        with _in_case(source, values):
+            suites.append([suite_of(table, f"suites[{index}]") for index, table in enumerate(file.suites)])
+            if not any(suite.records for suite in suites[-1]):
+                raise InputError("suites: no file of any suite was found. Give their folder with --records.")
+    with located(source.path):
+        _check_size(list(zip(files, suites, strict=True)))
+    studies = []
+    for values, file, own in zip(cases, files, suites, strict=True):
+        with _in_case(source, values):
+            studies.append(_study(source, values, file, own, isolate))
+    return studies
+
+
+def load_study(reference: str | Path, **options: Any) -> LoadedStudy:
+    """The first case of the study at a path, or of the bundled one of that name, with the options of a `Source`."""
+    return load_cases(read_source(reference, **options))[0]

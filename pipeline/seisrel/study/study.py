@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from pathlib import Path
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -57,11 +57,12 @@ class Timing:
 
 
 @dataclass(frozen=True, eq=False)
-class Study:
-    """Everything is in SI, and every record is read."""
+class LoadedStudy:
+    """One case of a study, in which a sweep has set `values`. Everything else is in SI, and every record is read."""
 
     name: str
-    path: Path
+    description: str
+    values: dict[str, Any]
     seed: int
     engine: str
     audit: int

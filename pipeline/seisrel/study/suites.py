@@ -75,7 +75,10 @@ def load_suite(table: SuiteTable, key: str, folders: Sequence[Path]) -> Suite:
     records, notes = _chosen(table, key, folders)
     if table.first and table.first > len(records):
         raise InputError(f"{key}.first: the suite has only {len(records)} records. Ask for no more than that.")
-    records, warnings = (
-        _replayed(records[: table.first], table.replay_dt) if table.replay_dt else (records[: table.first], [])
-    )
+    records = records[: table.first]
+    if until := table.until:
+        records = [replace(r, acceleration=r.acceleration[: round(until / r.dt) + 1]) for r in records]
+        if still := [record.name for record in records if len(record.acceleration) < 2 or not record.pga]:
+            raise InputError(f"{key}.until: {still[0]} has not begun to move by then. Give a later time.")
+    records, warnings = _replayed(records, table.replay_dt) if table.replay_dt else (records, [])
     return Suite(table.name, tuple(records), (*notes, *warnings))

@@ -77,6 +77,10 @@ class RandomInputs:
     def names(self) -> list[str]:
         return [column for name in self.variables for column in self.columns(name)]
 
+    @property
+    def random_names(self) -> list[str]:
+        return [column for name, variable in self.variables.items() if variable.cov for column in self.columns(name)]
+
     def marginals(self) -> dict[str, object]:
         frozen = {name: variable.frozen() for name, variable in self.variables.items()}
         return {column: frozen[name] for name in self.variables for column in self.columns(name)}

@@ -36,7 +36,7 @@ class Spring:
 
 
 class Domain:
-    """A sample's unloaded frame, in place of whatever OpenSees held."""
+    """A sample's frame, with its gravity load defined, in place of whatever OpenSees held."""
 
     def __init__(self, sample: Sample) -> None:
         self.sample, self.model = sample, sample.model
@@ -54,6 +54,7 @@ class Domain:
         self._add_members()
         self._add_leaning_column()
         self._add_panels()
+        self._add_gravity_load()
         # Joints run floor by floor, which gives the narrowest band unless other nodes follow them.
         numberer = "Plain" if next(self._tags) == first_spare + 1 else "RCM"
         # Testing forces saves the iteration that only confirms a small increment. (NormDispOrUnbalance would
@@ -182,8 +183,7 @@ class Domain:
             ops.element("quad", tag, *map(corners.get, panel.corners), panel.thickness, "PlaneStress", tag)
             ops.model("basic", "-ndm", 2, "-ndf", 3)
 
-    def apply_gravity(self) -> bool:
-        """Apply the gravity load and hold it. False if no equilibrium was found."""
+    def _add_gravity_load(self) -> None:
         ops, model = opensees(), self.model
         ops.timeSeries("Linear", GRAVITY_PATTERN)
         ops.pattern("Plain", GRAVITY_PATTERN, GRAVITY_PATTERN)
@@ -194,6 +194,9 @@ class Domain:
         for tag, member in enumerate(model.members, 1):
             if member.load:
                 ops.eleLoad("-ele", tag, "-type", "-beamUniform", -member.load)
+
+    def apply_gravity(self) -> bool:
+        """Apply the gravity load and hold it. False if no equilibrium was found."""
         return hold_gravity(self.solver, GRAVITY_STEPS)
 
     def modes(self) -> tuple[Modes, np.ndarray]:

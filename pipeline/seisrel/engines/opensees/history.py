@@ -11,7 +11,18 @@ from typing import Any
 
 import numpy as np
 
-from seisrel.engines.case import COLLAPSED, NOT_CONVERGED, OK, Case, Columns, blank_results, share_column, total_energy
+from seisrel.engines.case import (
+    COLLAPSED,
+    NOT_CONVERGED,
+    OK,
+    Case,
+    Columns,
+    blank_results,
+    share_column,
+    storey_columns,
+    total_energy,
+)
+from seisrel.engines.opensees.gauges import Energy
 from seisrel.engines.opensees.library import captured_log, opensees
 from seisrel.engines.opensees.rig import NoEquilibriumError, Rig, frame_rig
 from seisrel.engines.opensees.sample import sample_of
@@ -22,6 +33,7 @@ from seisrel.structure.modes import UnstableError
 from seisrel.structure.script import Script
 
 _RESTARTS = 20
+_WHOLE_LOG = 50_000_000
 
 
 def rig_maker(case: Case, inputs: Columns) -> Callable[[int], Rig]:
@@ -107,3 +119,43 @@ def analyse(case: Case, inputs: Columns) -> Columns:
         if results["status"][row] not in (OK, COLLAPSED):
             results["log"][row] = log.getvalue()
     return total_energy(case, results)
+
+
+class _EnergyHistory:
+    def __init__(self, energy: Energy) -> None:
+        self._energy = energy
+        self.totals: list[float] = []
+
+    def read(self) -> None:
+        self.totals.append(float(self._energy.by_member().sum()))
+
+    def results(self) -> dict[str, float]:
+        return {}
+
+
+def full_history(case: Case, inputs: Columns) -> tuple[dict[str, Any], dict[str, Any], str]:
+    """The results of one analysis, its histories by name, and all of its log."""
+    make, scale = rig_maker(case, inputs), float(record_scales(inputs)[0])
+    energies: list[_EnergyHistory] = []
+
+    def build() -> Rig:
+        rig = make(0)
+        energies[:] = [_EnergyHistory(gauge) for gauge in rig.gauges if isinstance(gauge, Energy)]
+        return replace(rig, gauges=[*rig.gauges, *energies])
+
+    with captured_log(_WHOLE_LOG) as log:
+        results, motion = analyse_one(case, build, scale)
+    if motion is None:
+        return results, {}, log.getvalue()
+    count = len(motion.drifts)
+    histories = {"time": np.arange(count) * case.dt, "ground_acceleration": scale * case.ground[:count]}
+    histories["base_shear"] = motion.base_shear
+    if energies:
+        histories["hysteretic_energy"] = np.array(energies[0].totals[:count])
+    for name, table in (
+        ("displacement", motion.displacements),
+        ("drift", motion.drifts),
+        ("acceleration", motion.accelerations),
+    ):
+        histories |= zip(storey_columns(name, case.model.storeys), table.T, strict=True)
+    return results, histories, log.getvalue()

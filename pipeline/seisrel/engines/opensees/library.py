@@ -54,7 +54,7 @@ def opensees() -> Any:
 
 
 @contextmanager
-def captured_log() -> Iterator[io.StringIO]:
+def captured_log(tail: int = _LOG_TAIL) -> Iterator[io.StringIO]:
     """Catch what OpenSees prints, through Python's stderr or the process's. The end of it is there on exit."""
     log, through_python = io.StringIO(), io.StringIO()
     original = os.dup(2)
@@ -66,5 +66,5 @@ def captured_log() -> Iterator[io.StringIO]:
         finally:
             os.dup2(original, 2)
             os.close(original)
-            direct.seek(max(0, direct.seek(0, os.SEEK_END) - _LOG_TAIL))
-            log.write((direct.read().decode(errors="replace") + through_python.getvalue())[-_LOG_TAIL:])
+            direct.seek(max(0, direct.seek(0, os.SEEK_END) - tail))
+            log.write((direct.read().decode(errors="replace") + through_python.getvalue())[-tail:])

@@ -21,7 +21,8 @@ class NoEquilibriumError(ArithmeticError):
 class Rig:
     """`to_floors` takes the horizontal motions of `nodes` to those of the floors.
 
-    `length` and `force` are the model's units in SI, which `storey_heights` are in.
+    `length` and `force` are the model's units in SI, which `storey_heights` are in. `rayleigh` has the arguments
+    of that command, if it was given here.
     """
 
     periods: NDArray[np.float64]
@@ -30,6 +31,7 @@ class Rig:
     storey_heights: NDArray[np.float64]
     solver: Solver
     base_shear: Callable[[], float]
+    rayleigh: tuple[float, ...]
     in_equilibrium: Callable[[], bool] = lambda: True
     gauges: Sequence[Gauge] = ()
     length: float = 1.0
@@ -47,7 +49,7 @@ def frame_rig(sample: Sample, member_demands: Sequence[str] = ()) -> Rig:
     on_mass, on_stiffness = model.damping.coefficients(
         modes.frequencies[i], modes.frequencies[j], (shares[i], shares[j])
     )
-    opensees().rayleigh(float(on_mass), 0.0, float(on_stiffness), 0.0)
+    opensees().rayleigh(*(rayleigh := (float(on_mass), 0.0, float(on_stiffness), 0.0)))
     gauges: list[Gauge] = [Energy(domain), *(MEMBER_GAUGES[demand](domain) for demand in member_demands)]
     nodes = [node for floor in model.floors for node in floor.nodes]
     return Rig(
@@ -57,6 +59,7 @@ def frame_rig(sample: Sample, member_demands: Sequence[str] = ()) -> Rig:
         model.storey_heights,
         domain.solver,
         domain.base_shear_reader(),
+        rayleigh,
         domain.equilibrium_checker(),
         gauges + ([Cracks(domain)] if model.panels else []),
     )

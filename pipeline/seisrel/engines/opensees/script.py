@@ -131,14 +131,18 @@ def _base_shear_reader(base: int) -> Callable[[], float]:
     return base_shear
 
 
-def script_rig(script: Script, values: Mapping[str, float]) -> Rig:
-    """`values` holds the variables in SI. Raises ScriptError, NoEquilibriumError or UnstableError."""
-    ops = opensees()
-    function = _function(script)
-    ops.wipe()
+def define(script: Script, values: Mapping[str, float], *, afresh: bool = False) -> Any:
+    """Call the function with the variables, which are in SI. Its file is run only once, unless it is wanted `afresh`."""
+    function = (_function.__wrapped__ if afresh else _function)(script)
+    opensees().wipe()
     with _running(script):
-        returned = function(**{name: values[name] / unit for name, unit in script.arguments})
-    nodes, heights = _levels(script, returned)
+        return function(**{name: values[name] / unit for name, unit in script.arguments})
+
+
+def script_rig(script: Script, values: Mapping[str, float]) -> Rig:
+    """Raises ScriptError, NoEquilibriumError or UnstableError."""
+    ops = opensees()
+    nodes, heights = _levels(script, define(script, values))
     tolerance = DISPLACEMENT_TOLERANCE / min(script.length, 1)
     solver = Solver("NormDispIncr", tolerance, tolerance, "Transformation", "RCM")
     if ops.getTime():  # it has applied the gravity load itself
@@ -146,11 +150,12 @@ def script_rig(script: Script, values: Mapping[str, float]) -> Rig:
     elif not hold_gravity(solver, GRAVITY_STEPS):
         raise NoEquilibriumError
     frequencies = _frequencies(script, solver, len(heights))
+    rayleigh: tuple[float, ...] = ()
     if damping := script.damping:
         damping = replace(damping, ratio=values.get("damping", damping.ratio))
         both = (float(frequencies[min(mode, len(frequencies)) - 1]) for mode in damping.modes)
         on_mass, on_stiffness = damping.coefficients(next(both), next(both))
-        ops.rayleigh(on_mass, 0.0, on_stiffness, 0.0)
+        ops.rayleigh(*(rayleigh := (on_mass, 0.0, on_stiffness, 0.0)))
     return Rig(
         2 * np.pi / frequencies,
         nodes[1:],
@@ -158,6 +163,7 @@ def script_rig(script: Script, values: Mapping[str, float]) -> Rig:
         heights,
         solver,
         _base_shear_reader(nodes[0]),
+        rayleigh,
         length=script.length,
         force=script.force,
     )

@@ -28,6 +28,7 @@ class Motion:
 
     status: str
     halved_steps: int
+    halvings: Counter[int]
     displacements: Array
     drifts: Array
     accelerations: Array
@@ -92,4 +93,6 @@ def shake(case: Case, rig: Rig, scale: float, halvings: Counter[int]) -> Motion:
     absolute = rig.length * accelerations[taken] @ rig.to_floors.T + scale * case.ground[taken, None]
     absolute[0] = 0
     floors, drifts = rig.length * displacements[taken] @ rig.to_floors.T, displacements[taken] @ to_drifts.T
-    return Motion(status, analysis.halved_steps + len(halvings), floors, drifts, absolute, rig.force * shears[taken])
+    return Motion(
+        status, analysis.halved_steps + len(halvings), halvings, floors, drifts, absolute, rig.force * shears[taken]
+    )

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 from seisrel.engines.opensees.library import opensees
 
-_NEWTON_ITERATIONS = 25
+NEWTON_ITERATIONS = 25
 # Each algorithm, with its limit of iterations.
-_FALLBACKS = ((("NewtonLineSearch",), 50), (("KrylovNewton",), 100), (("ModifiedNewton", "-initial"), 500))
-_HALVINGS = 6
+FALLBACKS = ((("NewtonLineSearch",), 50), (("KrylovNewton",), 100), (("ModifiedNewton", "-initial"), 500))
+HALVINGS = 6
 GRAVITY_PATTERN, LATERAL_PATTERN = 1_000_001, 1_000_002
 
 
@@ -39,14 +39,14 @@ class Analysis:
         ops.analysis(kind)
 
     def _use_newton(self) -> None:
-        opensees().test(self._solver.test, self._solver.tolerance, _NEWTON_ITERATIONS)
+        opensees().test(self._solver.test, self._solver.tolerance, NEWTON_ITERATIONS)
         opensees().algorithm("Newton")
 
     def _by_any_algorithm(self, step: Callable[[float], int], size: float) -> bool:
         if step(size) == 0:
             return True
         try:
-            for algorithm, iterations in _FALLBACKS:
+            for algorithm, iterations in FALLBACKS:
                 # Rounding in nearly rigid members can keep forces from ever meeting their tolerance.
                 opensees().test("NormDispIncr", self._solver.displacement_tolerance, iterations)
                 opensees().algorithm(*algorithm)
@@ -64,7 +64,7 @@ class Analysis:
         if self._by_any_algorithm(step, size):
             return True
         self.halved_steps += halved == 0
-        return halved < _HALVINGS and all(self.advance(step, size / 2, halved + 1) for _ in range(2))
+        return halved < HALVINGS and all(self.advance(step, size / 2, halved + 1) for _ in range(2))
 
 
 def hold_gravity(solver: Solver, steps: int) -> bool:

@@ -1,0 +1,87 @@
+"""Commands on a study's output folder: status, merge, report, logs and replay."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+if TYPE_CHECKING:
+    from seisrel.report.result import Result
+
+Folder = Annotated[Path, typer.Argument(help="The output folder of a study.")]
+Records = Annotated[Path | None, typer.Option(metavar="DIR", help="A folder searched first for record files.")]
+
+
+def print_result(result: "Result") -> None:
+    from seisrel.report.terminal import print_line, print_sections
+
+    print_sections(result._answer())
+    print_line(f"Tables, figures and report.html are in {result.folder}")
+
+
+def status(folder: Folder) -> None:
+    """Show a study's progress, failures and time remaining."""
+    from seisrel.campaign.status import study_status
+    from seisrel.report.terminal import print_status
+
+    print_status(study_status(folder))
+
+
+def merge(folder: Folder) -> None:
+    """Write the results of a study that ran in shards."""
+    from seisrel.campaign import running
+
+    print_result(running.merge(folder))
+
+
+def report(
+    folder: Folder,
+    figures: Annotated[str, typer.Option(metavar="FORMAT", help="svg, or pdf for both.")] = "svg",
+) -> None:
+    """Write report.html, its figures and its tables again, without analysing."""
+    from seisrel.report.result import load
+
+    print(f"Wrote {load(folder).write_report(figures)}")  # type: ignore[arg-type]
+
+
+def logs(folder: Folder) -> None:
+    """Show the solver's log of each analysis that failed."""
+    from seisrel.report.result import load
+    from seisrel.report.review import failed_analyses
+    from seisrel.report.terminal import print_failures
+
+    print_failures(failed_analyses(load(folder)._finished))
+
+
+def _choice(help: str, kind: str = "NAME") -> Any:
+    return typer.Option(metavar=kind, help=help)
+
+
+def replay(
+    folder: Folder,
+    row: Annotated[
+        int | None, _choice("Its row of analyses.parquet, from 0. Or else the worst that matches:", "N")
+    ] = None,
+    case: Annotated[int | None, _choice("The case of a sweep.", "N")] = None,
+    frame: Annotated[str | None, _choice("The frame.")] = None,
+    suite: Annotated[str | None, _choice("The suite.")] = None,
+    record: Annotated[str | None, _choice("The record.")] = None,
+    sample: Annotated[int | None, _choice("The sample.", "N")] = None,
+    script: Annotated[Path | None, _choice("Only export it, as a stand-alone OpenSeesPy script.", "FILE")] = None,
+    records: Records = None,
+) -> None:
+    """Repeat one analysis on OpenSees, with its histories and its log."""
+    from seisrel.campaign.replay import find_stored, replayed, script_of, write_replay
+    from seisrel.campaign.workers import Workers
+    from seisrel.report.terminal import print_replay
+    from seisrel.text import create_text
+
+    wanted, workers = {"case": case, "frame": frame, "suite": suite, "record": record, "sample": sample}, Workers(1)
+    stored = find_stored(folder, row, wanted, records, workers)
+    if script:
+        create_text(script, script_of(stored, workers))
+        print(f"Wrote {script}, for row {stored.number}. Its stored peak drift is {stored.row['peak_drift']!r}.")
+        return
+    found = replayed(stored, workers)
+    print_replay(found.stored, found.results, stored.number)
+    print(f"Its histories, figure and log are in {write_replay(found, folder / 'replays' / f'row-{stored.number}')}")

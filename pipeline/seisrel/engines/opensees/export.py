@@ -1,0 +1,100 @@
+"""One analysis as an OpenSeesPy script that needs nothing of seisrel.
+
+The model's commands are those that the engine itself gives, taken down as it gives them.
+"""
+
+import re
+import textwrap
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from functools import partial
+from importlib import resources
+from typing import Any
+
+import numpy as np
+
+from seisrel.engines.case import GRAVITY_STEPS, Case, Columns
+from seisrel.engines.opensees import script, stepping
+from seisrel.engines.opensees.domain import Domain
+from seisrel.engines.opensees.history import analyse_one, rig_maker
+from seisrel.engines.opensees.library import captured_log, opensees
+from seisrel.engines.opensees.sample import sample_of
+from seisrel.engines.properties import properties, record_scales
+from seisrel.errors import InputError
+from seisrel.structure.script import Script
+
+# Commands that only ask, or write files.
+_LEFT_OUT = re.compile(r"get[A-Z]|(node|ele|basic|section)[A-Z](?!oad)|print|recorder|eigen|systemSize|version")
+
+
+def _plain(value: Any) -> Any:
+    return value.tolist() if isinstance(value, np.generic | np.ndarray) else value
+
+
+@contextmanager
+def _taking_down() -> Iterator[list[str]]:
+    ops, lines = opensees(), []
+    commands = {name: c for name, c in vars(ops).items() if type(c).__name__ == "builtin_function_or_method"}
+
+    def taken_down(name: str, *arguments: Any) -> Any:
+        if not _LEFT_OUT.match(name):
+            lines.append(f"ops.{name}({', '.join(repr(_plain(argument)) for argument in arguments)})")
+        return commands[name](*arguments)
+
+    vars(ops).update({name: partial(taken_down, name) for name in commands})
+    try:
+        yield lines
+    finally:
+        vars(ops).update(commands)
+
+
+def _model_commands(case: Case, inputs: Columns) -> tuple[list[str], dict[int, tuple[float, float]]]:
+    """With each wall panel's rupture strength and cracked modulus."""
+    with _taking_down() as lines:
+        if isinstance(model := case.model, Script):
+            script.define(model, {name: float(values[0]) for name, values in inputs.items()}, afresh=True)
+            return lines, {}
+        domain = Domain(sample_of(model, properties(model, inputs), 0))
+    concretes = {tag: panel.concrete for tag, panel in domain.panels.items()}
+    return lines, {tag: (c.rupture_strength, c.cracked_share * c.Ec) for tag, c in concretes.items()}
+
+
+def export_script(case: Case, inputs: Columns, row: Mapping[str, Any]) -> str:
+    """`inputs` has one analysis, and `row` its names and stored results."""
+    build: Callable[[], Any] = partial(rig_maker(case, inputs), 0)
+    scale = float(record_scales(inputs)[0])
+    with captured_log():
+        if (motion := analyse_one(case, build, scale)[1]) is None:
+            raise InputError("this analysis has no history, as its frame does not stand under gravity. Choose another.")
+        rig = build()
+        commands, panels = _model_commands(case, inputs)
+    settings = {
+        "ANALYSIS": {name: row[name] for name in ("frame", "suite", "record", "sample", "status", "peak_drift")},
+        **{"DT": case.dt, "SCALE": scale / rig.length, "COLLAPSE_DRIFT": case.collapse_drift},
+        **{
+            "FLOOR_NODES": rig.nodes,
+            "TO_FLOORS": rig.to_floors.tolist(),
+            "STOREY_HEIGHTS": rig.storey_heights.tolist(),
+        },
+        **{"RAYLEIGH": rig.rayleigh, "PANELS": panels, "HALVINGS": dict(motion.halvings)},
+        **{name.upper(): value for name, value in vars(rig.solver).items()},
+        **{"GRAVITY_STEPS": GRAVITY_STEPS, "PATTERN": stepping.LATERAL_PATTERN},
+        **{
+            "ITERATIONS": stepping.NEWTON_ITERATIONS,
+            "FALLBACKS": stepping.FALLBACKS,
+            "MOST_HALVINGS": stepping.HALVINGS,
+        },
+    }
+    parts = {
+        "settings": "\n".join(f"{name} = {value!r}" for name, value in settings.items()),
+        "model": textwrap.indent("\n".join(commands), "    "),
+        "ground": textwrap.fill(
+            ", ".join(map(repr, case.ground.tolist())),
+            120,
+            initial_indent="    ",
+            subsequent_indent="    ",
+            break_on_hyphens=False,
+        ),
+    }
+    template = (resources.files("seisrel.engines.opensees") / "export.py.txt").read_text(encoding="utf-8")
+    return re.sub(r"<(settings|model|ground)>", lambda place: parts[place[1]], template)

@@ -1,0 +1,129 @@
+"""The opening of a report, which the terminal and a notebook also show: Pf and β, and whether the suites differ."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+from importlib import import_module
+from typing import Any
+
+from seisrel.records.cautions import some_names
+from seisrel.report import wording
+from seisrel.report.pages import Cells, Drawing, Section, slug
+from seisrel.report.subjects import Finished, Row
+
+FEW_STRIPES = 3
+MANY_ROWS = 60
+_MOST_PANELS, _MOST_SWEEP_FIGURES = 12, 4
+
+
+def drawing(module: str, function: str, *arguments: Any) -> Drawing:
+    """Matplotlib is imported only once something is drawn."""
+    return lambda: getattr(import_module(f"seisrel.report.{module}"), function)(*arguments)
+
+
+def _cells(study: Finished, rows: Sequence[Row], cells: Callable[[Row], dict[str, str]]) -> Cells:
+    """Frame by frame, with the suites of each level side by side."""
+    firsts: dict[object, int] = {}
+
+    def place(row: Row) -> list[int]:
+        subject = (row.get("case"), row["frame"], row.get("intensity"))
+        return [firsts.setdefault(key, len(firsts)) for key in (subject, (subject, row["level"]))]
+
+    return [study.labels(row) | cells(row) for row in sorted(rows, key=place)]
+
+
+def _at_stripes(study: Finished, cells: Callable[[Row], dict[str, str]], row: Row) -> dict[str, str]:
+    if all(len(plan["intensities"]) == 1 for plan in study.plans):
+        return cells(row)
+    return {"Intensity": wording.intensity_text(study.plan_of(row)["measure"], row["intensity"])} | cells(row)
+
+
+def exceedance_section(study: Finished) -> Section:
+    cells = _cells(study, study.rows("suites"), partial(_at_stripes, study, wording.suite_cells))
+    scalings = {plan["scaling"]["description"] for plan in study.plans}
+    meaning = wording.meaning_sentence(study.plans[0]) + (
+        f" Records are {scalings.pop()}." if len(scalings) == 1 else ""
+    )
+    return Section("Pf and β by suite", [meaning], cells, name="suites", depth=3, folded=len(cells) > MANY_ROWS)
+
+
+def comparison_section(study: Finished) -> Section:
+    cells = _cells(study, study.rows("comparison"), partial(_at_stripes, study, wording.comparison_cells))
+    return Section(
+        "Do the suites differ?", [difference_sentence(study)], cells, name="comparison", folded=len(cells) > 12
+    )
+
+
+def has_many_stripes(study: Finished) -> bool:
+    return any(len(plan["intensities"]) > FEW_STRIPES for plan in study.plans)
+
+
+def difference_sentence(study: Finished) -> str:
+    """Empty if there is one suite."""
+    rows = study.rows("comparison")
+    places: dict[tuple[str, ...], dict[str, None]] = {}
+    for row in (row for row in rows if row["significant"]):
+        pair = (row["suite"], row["reference"])[:: 1 if row["difference"] > 0 else -1]
+        places.setdefault(pair, {})[f"{row['level']} of {row['frame']}" if study.has_frames else row["level"]] = None
+    if not places:
+        return "No difference in Pf between the suites is beyond the scatter of their records." if rows else ""
+    findings = [
+        f'"{a}" has a higher Pf than "{b}" at {some_names(list(at))}' for (a, b), at in list(places.items())[:4]
+    ]
+    count = sum(row["significant"] for row in rows)
+    return f"The suites differ beyond scatter in {count} of {len(rows)} comparisons: {'; '.join(findings)}."
+
+
+def _curve_sections(study: Finished) -> list[Section]:
+    sections, lives = [], {plan["design_life"] for plan in study.plans}
+    if risks := _cells(study, study.rows("risk"), wording.risk_cells):
+        life = f"{lives.pop():g} years" if len(lives) == 1 else "the design life"
+        meaning = f"Pf is the probability of exceeding a level at least once in {life} at the site, by each fit of its fragility."
+        sections.append(
+            Section(f"Pf and β over {life}", [meaning], risks, name="risk", depth=3, folded=len(risks) > MANY_ROWS)
+        )
+    if fits := _cells(
+        study, study.rows("fragility"), lambda row: wording.fragility_cells(row, study.plan_of(row)["measure"])
+    ):
+        meaning = "The intensity at which a level is first exceeded, as a lognormal fitted by maximum likelihood."
+        sections.append(Section("Fragility", [meaning], fits, name="fragility", depth=3, folded=len(fits) > MANY_ROWS))
+    return sections
+
+
+def _beta_section(study: Finished) -> list[Section]:
+    """Over the design life where there is one."""
+    rows = study.tables["suites"]
+    if "risk" in study.tables:
+        rows = study.tables["risk"].drop_duplicates([key for key in ("case", "frame", "suite", "level") if key in rows])
+    bounds = " A triangle is a bound: no analysis exceeded the level (▲), or all did (▼)." * bool(
+        rows["beta_is"].str.endswith("bound").any()
+    )
+    if study.sweep:
+        varied = [key for key in study.sweep if rows[key].nunique(dropna=False) > 1][:_MOST_SWEEP_FIGURES]
+        values = [plan["values"] for plan in study.plans]
+        figures = {f"sweep-{slug(key)}": drawing("reliability", "sweep_figure", rows, values, key) for key in varied}
+        return [
+            Section("β against the swept values", [f"The table has the intervals.{bounds}"], figures=figures, depth=3)
+        ]
+    if rows["frame"].nunique() > _MOST_PANELS or ("intensity" in rows and rows["intensity"].nunique() > 1):
+        return []
+    return [
+        Section(
+            "",
+            [f"β with its 95% interval.{bounds}"],
+            figures={"beta": drawing("reliability", "beta_figure", rows)},
+            depth=3,
+        )
+    ]
+
+
+def answer_sections(study: Finished) -> list[Section]:
+    manifest = study.manifest
+    opening = [text for text in (manifest["description"], difference_sentence(study)) if text]
+    tables = _curve_sections(study) + ([] if has_many_stripes(study) else [exceedance_section(study)])
+    figures = _beta_section(study)
+    closing = [" ".join(filter(None, (wording.endings_sentence(manifest), wording.audit_sentence(manifest))))]
+    return [
+        Section(manifest["name"], opening),
+        *([*figures, *tables] if study.sweep else [*tables, *figures]),
+        Section("", closing, warnings=manifest["warnings"], depth=3),
+    ]

@@ -1,0 +1,198 @@
+"""The middle of a report: the frames, the records, and what each frame did under them."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any
+
+from seisrel.report import wording
+from seisrel.report.answer import MANY_ROWS, comparison_section, drawing, exceedance_section, has_many_stripes
+from seisrel.report.pages import Cells, Section, Shaded, slug
+from seisrel.report.subjects import Finished, Row, Subject
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+MOST_SUBJECTS = 8
+_MOST_FRAMES, _MOST_DEMANDS, _MOST_SAMPLES_DRAWN = 16, 4, 150
+
+
+def published_sections(study: Finished, *, folded: bool) -> list[Section]:
+    sections = []
+    for number, entry in enumerate(study.manifest["published"], 1):
+        cells, summary = wording.published_cells(study.tables["published"], entry["title"])
+        paragraphs, is_folded = [f"{entry['note']} {summary}".strip()], folded and len(cells) > 20
+        sections.append(Section(entry["title"], paragraphs, cells, name=f"published-{number}", folded=is_folded))
+    return sections
+
+
+def _frames_section(study: Finished, every: bool) -> Section:
+    distinct = list({(s.frame["key"], str(s.frame["periods"])): s for s in reversed(study.subjects)}.values())[::-1]
+    distinct.sort(key=study.subjects.index)
+    names = [subject.name for subject in distinct]
+    labels = [s.name if names.count(s.name) == 1 else f"{s.name}, case {s.plan['case'] + 1}" for s in distinct]
+    rows = [{"Frame": label} | wording.frame_cells(s.frame) for label, s in zip(labels, distinct, strict=True)]
+    figures = {
+        f"{s.stem}-elevation": drawing("elevation", "elevation_figure", label, s.frame)
+        for label, s in list(zip(labels, distinct, strict=True))[: None if every else _MOST_FRAMES]
+        if "bays" in s.frame["definition"]
+    }
+    table = [{key: cell for key, cell in row.items() if any(other[key] for other in rows)} for row in rows]
+    return Section(
+        "Frames",
+        ["Periods are those after gravity load, at mean properties."],
+        table,
+        figures,
+        "frames",
+        folded=len(rows) > MANY_ROWS,
+    )
+
+
+def _records_section(study: Finished) -> Section:
+    plan = study.plans[0]
+    scales = {(p["suite"], p["record"]): p["unit_scale"] for p in plan["pairs"]}
+    is_shared = (
+        len({(str(p["scaling"]), str(p["records"])) for p in study.plans}) == 1 and len(plan["intensities"]) == 1
+    )
+    is_shared &= (
+        all(scales[p["suite"], p["record"]] == p["unit_scale"] for other in study.plans for p in other["pairs"])
+        if is_shared
+        else False
+    )
+    periods = sorted({round(subject.frame["periods"][0], 2) for subject in study.subjects})
+    how = plan["scaling"]["description"] if is_shared else "before scaling, which differs from one analysis to another"
+    rows = [
+        {"Suite": r["suite"], "Record": r["record"], "Event": str(r.get("earthquake", r.get("event", "")))}
+        | {
+            "PGA as given (g)": f"{r['pga_g']:.3f}",
+            "Length (s)": f"{(r['points'] - 1) * r['dt']:.1f}",
+            "dt (s)": f"{r['dt']:g}",
+        }
+        for r in plan["records"]
+    ]
+    paragraph = f"Spectra of the records, {how}. Dotted lines mark the first periods of the frames."
+    figure = drawing("spectra", "suites_figure", plan, scales if is_shared else None, periods)
+    return Section("Records", [paragraph], rows, {"spectra": figure}, "records", folded=True)
+
+
+def _record_cells(rows: Sequence[Row]) -> Cells:
+    """One row a record, with Pf and β for each level."""
+    by_record: dict[tuple[str, str], dict[str, str]] = {}
+    for row in rows:
+        cells = wording.estimate_cells(row)
+        cell = Shaded(cells["Pf"] + (f" (β {cells['β']})" if cells["β"] not in ("", "unknown") else ""))
+        cell.probability = 0.0 if math.isnan(row["pf"]) else row["pf"]
+        line = by_record.setdefault((row["suite"], row["record"]), {"Suite": row["suite"], "Record": row["record"]})
+        line[f"Pf at {row['level']}"] = cell
+    return list(by_record.values())
+
+
+def _capacity_cells(subject: Subject) -> Cells:
+    """One row a record, with the median intensity over its samples at which it reaches each level."""
+    by_record: dict[tuple[str, str], dict[str, str]] = {}
+    for (suite, record, level), rows in subject.table("capacities").groupby(["suite", "record", "level"], sort=False):
+        text = ("" if rows["reached"].all() else "> ") + wording.intensity_text(
+            subject.plan["measure"], rows["intensity"].median()
+        )
+        by_record.setdefault((suite, record), {"Suite": suite, "Record": record})[f"Reaches {level} at"] = text
+    headings = dict.fromkeys((key for row in by_record.values() for key in row), "")
+    return [headings | row for row in by_record.values()]
+
+
+def _response_figure(subject: Subject, demand: str) -> "Figure":
+    keys = [(key, "=", value) for key, value in subject.keys.items()]
+    columns = ["suite", "record", "sample", "status", "intensity", demand]
+    analyses = subject.study.analyses(columns, *keys, ("sample", "<", _MOST_SAMPLES_DRAWN))
+    return drawing("curves", "response_figure", analyses, subject.table("demands"), demand, subject.plan["measure"])()
+
+
+def _subject_sections(subject: Subject) -> list[Section]:
+    plan, frame, stem = subject.plan, subject.frame, subject.stem
+    sections = [Section(subject.title, [text for text in [wording.capacity_sentence(frame)] if text])]
+
+    def add(title: str, text: str, **more: Any) -> None:
+        sections.append(Section(title, [text], depth=3, **more))
+
+    over = (
+        "records and samples"
+        if wording.is_sampled(plan["method"])
+        else "records, each by its analysis nearest to the means"
+    )
+    if len(rows := subject.table("profiles")):
+        text = (
+            f"The median peak drift of each storey, with the band from 16 to 84%, over {over}. Collapses are left out."
+        )
+        add(
+            "Drift profile",
+            text,
+            figures={f"{stem}-profile": drawing("demands", "profile_figure", rows, frame["levels"])},
+        )
+    if len(rows := subject.table("exceedance")):
+        rows = rows[rows["demand"].isin(rows["demand"].unique()[:_MOST_DEMANDS])]
+        text = f"How often each value of a demand is exceeded, over {over}. Dotted lines mark the levels."
+        add(
+            "Exceedance curves",
+            text,
+            figures={f"{stem}-exceedance": drawing("demands", "exceedance_figure", rows, frame["levels"])},
+        )
+    if len(rows := subject.table("reliability")) and len(plan["intensities"]) == 1:
+        cells = _record_cells(rows.to_dict("records"))
+        add(
+            "Record by record",
+            "The darker a cell, the higher its Pf.",
+            table=cells,
+            name=f"{stem}-records",
+            folded=len(cells) > 20,
+        )
+    if len(rows := subject.table("convergence")):
+        text = "Each suite's Pf as samples are added. Once a line is level, only more records narrow its interval."
+        add("Convergence", text, figures={f"{stem}-convergence": drawing("demands", "convergence_figure", rows)})
+    if found := wording.importance(
+        {name: subject.table(name) for name in ("sensitivity", "design_points", "influence")}
+    ):
+        add(
+            "Which variables matter?",
+            f"{found[1]}, as a mean over the records.",
+            figures={f"{stem}-variables": drawing("demands", "importance_figure", found[0])},
+        )
+    if len(rows := subject.table("demands")):
+        demands = rows["demand"].unique()[:_MOST_DEMANDS]
+        figures = {f"{stem}-response-{slug(d)}": (lambda d=d: _response_figure(subject, d)) for d in demands}
+        text = "Each record up to its first collapse, and the percentiles of the demand at each intensity."
+        add("IDA" if plan["ida"] else "Stripes", text, figures=figures)
+        text = "Bands are 95% bootstrap intervals on the fit by likelihood, or on that by moments where there is none."
+        add(
+            "Fragility curves",
+            text,
+            figures={
+                f"{stem}-fragility": drawing(
+                    "curves", "fragility_figure", subject.table("fragility_curves"), plan["measure"]
+                )
+            },
+        )
+    if len(subject.table("capacities")):
+        cells = _capacity_cells(subject)
+        add(
+            "Capacity by record",
+            "With random properties, the median over the samples.",
+            table=cells,
+            name=f"{stem}-capacities",
+            folded=len(cells) > 20,
+        )
+    if len(rows := subject.table("demand_hazard")):
+        text = f"The hazard curve ({frame['hazard']['source']}), and the annual rate of exceeding each demand, with its 95% band."
+        add("Hazard", text, figures={f"{stem}-hazard": drawing("curves", "hazard_figure", frame["hazard"], rows)})
+    return sections
+
+
+def detail_sections(study: Finished, *, every: bool) -> list[Section]:
+    """Of a study with many frames or cases, only the first and the last unless `every` one is wanted."""
+    sections = [replace(exceedance_section(study), depth=2, folded=True)] if has_many_stripes(study) else []
+    sections += [comparison_section(study)] if len(study.tables["comparison"]) else []
+    sections += [*published_sections(study, folded=True), _frames_section(study, every), _records_section(study)]
+    subjects = study.subjects
+    if len(subjects) > MOST_SUBJECTS and not every:
+        text = f"Of {len(subjects):,} frames and cases, the first and the last follow. The tables hold all, and from Python Result.figures draws any."
+        sections.append(Section("", [text]))
+        subjects = [subjects[0], subjects[-1]]
+    return sections + [section for subject in subjects for section in _subject_sections(subject)]

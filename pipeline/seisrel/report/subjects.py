@@ -1,0 +1,96 @@
+"""What a report is made from: a finished study, and each frame of each of its cases."""
+
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from seisrel.manifest import case_plans
+from seisrel.report.pages import slug
+from seisrel.study.sweep import case_text, value_text
+
+Row = Mapping[str, Any]
+
+
+@dataclass(frozen=True, eq=False)
+class Finished:
+    folder: Path
+    tables: Mapping[str, pd.DataFrame]
+    manifest: Mapping[str, Any]
+
+    @cached_property
+    def plans(self) -> list[Row]:
+        return case_plans(self.manifest)
+
+    @property
+    def sweep(self) -> list[str]:
+        return list(self.manifest.get("sweep", ()))
+
+    def plan_of(self, row: Row) -> Row:
+        return self.plans[row.get("case", 1) - 1]
+
+    def rows(self, table: str) -> list[Row]:
+        return list(self.tables[table].to_dict("records")) if table in self.tables else []
+
+    @cached_property
+    def has_frames(self) -> bool:
+        """Whether it has more than one to tell apart."""
+        return len({name for plan in self.plans for name in plan["frames"]}) > 1
+
+    def labels(self, row: Row) -> dict[str, str]:
+        """The cells that say which case and frame a row is of."""
+        values = self.plan_of(row)["values"]
+        swept = {key: value_text(values.get(key, "")) for key in self.sweep if key != "frames" or not self.has_frames}
+        return swept | ({"Frame": row["frame"]} if self.has_frames else {})
+
+    @cached_property
+    def subjects(self) -> list["Subject"]:
+        subjects, taken = [], Counter[str]()
+        for plan in self.plans:
+            for name in plan["frames"]:
+                stem = (f"case-{plan['case'] + 1}-" if self.sweep else "") + (slug(name) or "frame")
+                taken[stem] += 1
+                subjects.append(Subject(self, plan, name, stem + (f"--{taken[stem]}" if taken[stem] > 1 else "")))
+        return subjects
+
+    def analyses(self, columns: list[str] | None, *filters: tuple[str, str, Any]) -> pd.DataFrame:
+        """Empty if the file has been removed, as it may be from a folder that is sent on."""
+        path = self.folder / "analyses.parquet"
+        return (
+            pd.read_parquet(path, columns=columns, filters=list(filters))
+            if path.exists()
+            else pd.DataFrame(columns=columns)
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class Subject:
+    """One frame of one case. `stem` begins the names of its files."""
+
+    study: Finished
+    plan: Row
+    name: str
+    stem: str
+
+    @property
+    def frame(self) -> Row:
+        frame: Row = self.plan["frames"][self.name]
+        return frame
+
+    @property
+    def title(self) -> str:
+        return f"{self.name}, with {case_text(self.plan['values'])}" if self.study.sweep else self.name
+
+    @property
+    def keys(self) -> dict[str, Any]:
+        return {"frame": self.name} | ({"case": self.plan["case"] + 1} if self.study.sweep else {})
+
+    def table(self, name: str) -> pd.DataFrame:
+        """Its own rows, which may be none."""
+        if (table := self.study.tables.get(name)) is None:
+            return pd.DataFrame()
+        return table[(table[list(self.keys)] == pd.Series(self.keys)).all(axis=1)]
