@@ -1,9 +1,16 @@
 """Small frames, synthetic motions and studies that run in a moment."""
 
+import signal
+import subprocess
+import sys
+import time
 import tomllib
 from dataclasses import asdict
+from functools import partial
+from pathlib import Path
 
 import numpy as np
+import psutil
 
 from seisrel.engines.case import Case
 from seisrel.records.suites import bundled_suite, pick
@@ -118,3 +125,54 @@ class Project:
         path = self.folder / "study.toml"
         path.write_text(edited(STUDY, *changes), encoding="utf-8")
         return path
+
+
+def same_tables(first, second):
+    """Whether two output folders hold the same results, to the byte. Which analyses are audited may differ."""
+    names = {path.name for folder in (first, second) for path in Path(folder).glob("*.csv")} - {"audit.csv"}
+    assert "suites.csv" in names
+    return all(
+        Path(first, name).read_bytes() == Path(second, name).read_bytes() for name in (*names, "analyses.parquet")
+    )
+
+
+def start(*arguments, **options):
+    """The command line in a process of its own, which heeds Ctrl-C as a shell's background jobs do not."""
+    heed = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
+    command = [sys.executable, "-m", "seisrel", *map(str, arguments)]
+    pipes = {"stdout": subprocess.DEVNULL, "stderr": subprocess.PIPE, "text": True}
+    return psutil.Popen(command, start_new_session=True, preexec_fn=heed, **pipes | options)
+
+
+def wait_until(condition, seconds=120):
+    deadline = time.monotonic() + seconds
+    while not (found := condition()):
+        assert time.monotonic() < deadline, "waited in vain"
+        time.sleep(0.03)
+    return found
+
+
+def stored_blocks(folder):
+    return set(Path(folder).glob("store/*/*/[!.]*.parquet"))
+
+
+# A user's own model in kips and inches: two storeys as springs, whose periods have a closed form.
+OWN_MODEL = """\
+import openseespy.opensees as ops
+
+
+def build(k, Fy, mass=0.5):
+    ops.model("basic", "-ndm", 1, "-ndf", 1)
+    ops.uniaxialMaterial("Steel01", 1, 2.0 * Fy, k, 0.05)
+    for node in (1, 2, 3):
+        ops.node(node, 0.0, "-mass", mass)
+    ops.fix(1, 1)
+    for storey in (1, 2):
+        ops.element("zeroLength", storey, storey, storey + 1, "-mat", 1, "-dir", 1, "-doRayleigh", 1)
+    return {"floors": [1, 2, 3], "storey_heights": [120, 120]}
+"""
+OWN_STUDY = [
+    ('"frame.toml"', '{ model = "shear.py", units = { length = "in", force = "kip" } }'),
+    ('E = { distribution = "lognormal", cov = 0.1 }', 'k = { mean = "35 kN/mm", cov = 0.1 }'),
+    ('hardening = { distribution = "lognormal", cov = 0.1 }', ""),
+]

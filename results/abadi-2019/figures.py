@@ -5,12 +5,12 @@ import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from seisrel.report.figures import COLOURS, as_svg, styled
+from seisrel.report.figures import COLOURS, styled
 
 MARKERS = {"estimate": "o", "lower bound": "^", "upper bound": "v"}
 
 
-def beta_by_storeys(title: str, suites: pd.DataFrame) -> str:
+def beta_by_storeys(title: str, suites: pd.DataFrame) -> Figure:
     """A panel for each level. An open end runs off its panel."""
     names = list(suites["suite"].unique())
     finite = suites[["beta", "beta_low", "beta_high"]].to_numpy(dtype=float)
@@ -32,4 +32,4 @@ def beta_by_storeys(title: str, suites: pd.DataFrame) -> str:
         keys += [Line2D([], [], marker=marker, color="grey", linestyle=":") for marker in "^v"]
         figure.legend(keys, [*names, "none exceeded", "all exceeded"], loc="outside right center", frameon=False)
         figure.suptitle(title)
-        return as_svg(figure)
+        return figure

@@ -7,6 +7,7 @@ The tables are computed. The sentences describe them, so read them again if a ta
 """
 
 import sys
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -14,7 +15,6 @@ import pandas as pd
 
 import figures
 from evidence import PAPER, ROTATION, Study, label
-from seisrel.report.figures import as_svg, styled
 from seisrel.report.pages import Cells, Section, write_page
 from seisrel.report.spreadsheet import write_csv
 
@@ -89,13 +89,11 @@ def lognormality(study: Study) -> str:
 
 
 def main(study: Study) -> None:
-    with styled():
-        drawn = {
-            "figure-2": figures.energy_demands(study),
-            "figure-3": figures.demand_hazard(study, SUITES),
-            "figure-4": figures.fragility(study, study.equal_rotations("bojorquez-f8")[0]),
-        }
-        svgs = [{name: as_svg(figure)} for name, figure in drawn.items()]
+    drawn = [
+        {"figure-2": partial(figures.energy_demands, study)},
+        {"figure-3": partial(figures.demand_hazard, study, SUITES)},
+        {"figure-4": partial(figures.fragility, study, study.equal_rotations("bojorquez-f8")[0])},
+    ]
     answer = [
         'Bojórquez, Terán-Gilmore, Ruiz and Reyes-Salazar, "Evaluation of structural reliability of steel frames '
         'considering cumulative damage", find that hysteretic energy governs failure, and more so in taller frames.',
@@ -128,14 +126,16 @@ def main(study: Study) -> None:
             ["The 95% intervals resample the recordings. The hazard's slope hardly matters, and its level not at all."],
             table_2(study),
         ),
-        Section("Figure 2: energy demands", [lognormality(study)], figures=svgs[0]),
+        Section("Figure 2: energy demands", [lognormality(study)], figures=drawn[0]),
         Section(
             "Figure 3: demand hazard",
             ["As in the paper, drift governs slight damage, and energy governs failure."],
-            figures=svgs[1],
+            figures=drawn[1],
         ),
         Section(
-            "Figure 4: fragility", ["The paper's curves agree at θpa = 0.34. Ours do at half of that."], figures=svgs[2]
+            "Figure 4: fragility",
+            ["The paper's curves agree at θpa = 0.34. Ours do at half of that."],
+            figures=drawn[2],
         ),
     ]
     write_page(HERE, sections)

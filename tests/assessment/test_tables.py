@@ -1,3 +1,5 @@
+from types import SimpleNamespace
+
 import numpy as np
 import pytest
 from scipy import stats
@@ -26,7 +28,7 @@ def assess(**suites):
         for index, (recording, analyses) in enumerate(records):
             names = {"frame": "frame", "suite": suite, "record": f"record {index}"}
             assessment.add(names, str(recording), [sampled(outcomes(analyses, LEVEL))], analyses["status"])
-    return assessment.tables()
+    return SimpleNamespace(**assessment.tables())
 
 
 def test_each_ending_counts_by_its_rule():

@@ -66,9 +66,9 @@ def test_ida_brackets_collapse_on_either_engine_and_resumes(project):
 def test_lanes_are_full_with_no_random_variable(project, monkeypatch, change):
     sizes, add = [], store.Store.add
 
-    def counting(self, engine, key, inputs, results):
+    def counting(self, engine, key, inputs, results, **more):
         sizes.append(len(inputs["scale"]))
-        add(self, engine, key, inputs, results)
+        add(self, engine, key, inputs, results, **more)
 
     monkeypatch.setattr(store.Store, "add", counting)
     run(project, *FIXED, change, audit=0)

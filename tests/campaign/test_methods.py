@@ -84,7 +84,7 @@ def test_what_matters_is_reported(project, direct, cli):
         assert table.set_index("variable").total.to_dict() == pytest.approx({"E": 1, "Fy": 0, "hardening": 0}, abs=0.05)
     points = run(project, 'kind = "form"', direct[0]).tables["design_points"].query("record == 'far2'")
     assert (points.alpha**2).sum() == pytest.approx(1) and not (project.folder / "out/sensitivity.csv").exists()
-    assert "Share (α²)" in cli("merge", "out")[1]
+    assert "frame-variables" in seisrel.load("out").figures and cli("merge", "out")[0] == 0
 
 
 def test_results_are_the_same_for_any_jobs_for_shards_and_after_an_interruption(project, direct):

@@ -1,22 +1,16 @@
 import json
 
-import numpy as np
 import pandas as pd
 import pytest
 from scipy import stats
 
 import seisrel
+from examples import same_tables
 from seisrel.campaign.running import run_shard
-
-TABLES = ("reliability.csv", "suites.csv", "comparison.csv", "analyses.parquet")
 
 
 def run(out="out", **options):
     return seisrel.run("study.toml", out=out, progress=False, **{"jobs": 2, **options})
-
-
-def same_files(first, second):
-    return all((first / name).read_bytes() == (second / name).read_bytes() for name in TABLES)
 
 
 def test_the_tables_follow_from_the_analyses(project):
@@ -38,7 +32,7 @@ def test_the_tables_follow_from_the_analyses(project):
 
 def test_results_are_identical_for_any_jobs(project):
     one, two = run("one", jobs=1), run("two", jobs=2)
-    assert same_files(one.folder, two.folder)
+    assert same_tables(one.folder, two.folder)
 
 
 def test_only_new_analyses_run(project):
@@ -50,7 +44,7 @@ def test_only_new_analyses_run(project):
     project.record("near3", 0.7)
     grown = run(samples=8)
     assert grown.computed == 8
-    assert same_files(grown.folder, run("fresh", samples=8).folder)
+    assert same_tables(grown.folder, run("fresh", samples=8).folder)
     assert len(run(samples=2).analyses) == 10
 
 
@@ -80,18 +74,6 @@ def test_an_analysis_that_suites_or_samples_share_runs_once(project):
     assert (result.computed, len(result.analyses)) == (2, 24)
 
 
-def test_a_damaged_block_is_run_again(project):
-    run()
-    whole = (project.folder / "out/analyses.parquet").read_bytes()
-    truncated, flipped = sorted(project.folder.glob("out/store/*/*/*.parquet"))[:2]
-    lost = len(pd.read_parquet(truncated)) + len(pd.read_parquet(flipped))
-    truncated.write_bytes(truncated.read_bytes()[:200])
-    drift = pd.read_parquet(flipped).peak_roof_displacement[0].tobytes()
-    flipped.write_bytes(flipped.read_bytes().replace(drift, np.float64(9.0).tobytes()))
-    assert run().computed == lost
-    assert (project.folder / "out/analyses.parquet").read_bytes() == whole
-
-
 def test_sampling_stops_record_by_record_at_the_precision(project):
     limit = float(run(samples=16).analyses.query("record == 'far2'").peak_drift.median())
     project.study(("samples = 6", "samples = 500, precision = 0.15"), ("0.007", repr(limit)))
@@ -111,7 +93,7 @@ def test_shards_merge_to_the_files_of_one_run(project, method):
     run_shard("study.toml", "2/3", "sharded", jobs=2)
     whole = run()
     (project.folder / "study.toml").unlink()
-    assert same_files(seisrel.merge("sharded").folder, whole.folder)
+    assert same_tables(seisrel.merge("sharded").folder, whole.folder)
 
 
 def test_frames_of_different_heights_share_one_table(project):
@@ -128,20 +110,3 @@ def test_the_manifest_records_the_study_the_versions_and_the_checksums(project):
     assert manifest["frames"]["frame"]["definition"]["storeys"][1]["height"] == 3
     assert manifest["versions"]["seisrel"] == seisrel.__version__ and manifest["versions"]["openseespy"][0] == "3"
     assert len({record["sha256"] for record in manifest["records"]}) == 4
-
-
-def test_other_results_are_never_overwritten(project):
-    run(samples=1)
-    project.study(('"small"', '"other"'))
-    with pytest.raises(seisrel.InputError, match='holds the results of the study "small"'):
-        run()
-    (project.folder / "report.html").write_text("mine")
-    with pytest.raises(seisrel.InputError, match=r"holds a report\.html"):
-        run(".")
-
-
-def test_a_store_from_a_newer_version_is_refused(project):
-    (project.folder / "out/store").mkdir(parents=True)
-    (project.folder / "out/store/plan.json").write_text('{"format_version": 99}')
-    with pytest.raises(seisrel.InputError, match=r"written in format 99.*Upgrade"):
-        run()

@@ -1,3 +1,4 @@
+import os
 import subprocess
 import sys
 
@@ -86,3 +87,13 @@ def test_an_import_failure_shows_its_true_cause(tmp_path):
     code = "from seisrel.engines.opensees.library import opensees; opensees()"
     finished = subprocess.run([sys.executable, "-c", code], cwd=tmp_path, capture_output=True, text=True)
     assert "OpenSeesPy could not be loaded: libmissing.so: not found" in finished.stderr
+
+
+def test_it_loads_under_an_mpi_launcher_and_opens_no_port():
+    code = (
+        "import psutil; from seisrel.engines.opensees.library import opensees; opensees();"
+        "print([c for c in psutil.Process().net_connections() if c.status == 'LISTEN'])"
+    )
+    launched = os.environ | {"PMI_FD": "57", "PMI_RANK": "0", "PMI_SIZE": "2"}
+    finished = subprocess.run([sys.executable, "-c", code], env=launched, capture_output=True, text=True)
+    assert (finished.returncode, finished.stdout) == (0, "[]\n")

@@ -11,6 +11,7 @@ import signal
 import sys
 import threading
 import time
+import warnings
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
@@ -52,6 +53,9 @@ def _start(parent: int) -> None:
     if os.name == "posix":
         threading.Thread(target=watch, daemon=True).start()
 
+
+# loky replaces a process that has grown by 300 MB, as one that compiles the batch engine does. No work is lost.
+warnings.filterwarnings("ignore", "A worker stopped while some jobs were given", UserWarning)
 
 # Linux sends that signal when the thread that started a process ends, so all are started by one that does not.
 _starter = ThreadPoolExecutor(1, thread_name_prefix="seisrel-starter")

@@ -75,15 +75,16 @@ def write_scripts(campaign: Campaign, cost: Estimate, folder: Path, job: JobTabl
     run = shlex.join([*seisrel, "run", str(source.path), *source.options, "--out", out])
     common = ["--nodes=1", "--ntasks=1", "--requeue", "--open-mode=append"]
     shard = [f"--job-name={name}", f"--array=1-{shards}", f"--cpus-per-task={job.cores}", f"--time={minutes}"]
-    shard += [f"--mem={2000 + 400 * job.cores}M", "--signal=B:TERM@60", "--output=shard-%a.out"]
-    merge = [f"--job-name={name}-merge", "--cpus-per-task=1", f"--time={merging}", "--mem=4000M", "--output=merge.out"]
+    shard += [f"--mem={2000 + 400 * job.cores}M", "--signal=B:TERM@60"]
+    merge = [f"--job-name={name}-merge", "--cpus-per-task=1", f"--time={merging}", "--mem=4000M"]
     submit = [
         "#!/bin/bash",
         "# Options go to the array: --array=3,7 runs only those shards again.",
         "set -euo pipefail",
         'cd "$(dirname "$0")"',
-        'array=$(sbatch --parsable "$@" shards.sbatch)',
-        'merge=$(sbatch --parsable --dependency="afterany:${array%%;*}" merge.sbatch)',
+        "here=${PWD//%/%%}  # Slurm fills in any % of a log's path",
+        'array=$(sbatch --parsable --output="$here/shard-%a.out" "$@" shards.sbatch)',
+        'merge=$(sbatch --parsable --output="$here/merge.out" --dependency="afterany:${array%%;*}" merge.sbatch)',
         'echo "Submitted the array $array and the merge job $merge."',
     ]
     scripts = {

@@ -46,11 +46,10 @@ def exceedance_section(study: Finished) -> Section:
     return Section("Pf and β by suite", [meaning], cells, name="suites", depth=3, folded=len(cells) > MANY_ROWS)
 
 
-def comparison_section(study: Finished) -> Section:
+def _comparison_section(study: Finished) -> Section:
     cells = _cells(study, study.rows("comparison"), partial(_at_stripes, study, wording.comparison_cells))
-    return Section(
-        "Do the suites differ?", [difference_sentence(study)], cells, name="comparison", folded=len(cells) > 12
-    )
+    meaning = '"Within scatter" means that these records do not show a difference, though there may be one.'
+    return Section("Differences between suites", [meaning], cells, name="comparison", depth=3, folded=len(cells) > 15)
 
 
 def has_many_stripes(study: Finished) -> bool:
@@ -120,10 +119,11 @@ def answer_sections(study: Finished) -> list[Section]:
     manifest = study.manifest
     opening = [text for text in (manifest["description"], difference_sentence(study)) if text]
     tables = _curve_sections(study) + ([] if has_many_stripes(study) else [exceedance_section(study)])
-    figures = _beta_section(study)
+    figures, differences = _beta_section(study), [_comparison_section(study)] if len(study.tables["comparison"]) else []
     closing = [" ".join(filter(None, (wording.endings_sentence(manifest), wording.audit_sentence(manifest))))]
     return [
         Section(manifest["name"], opening),
         *([*figures, *tables] if study.sweep else [*tables, *figures]),
+        *differences,
         Section("", closing, warnings=manifest["warnings"], depth=3),
     ]

@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from seisrel.report import wording
-from seisrel.report.answer import MANY_ROWS, comparison_section, drawing, exceedance_section, has_many_stripes
+from seisrel.report.answer import MANY_ROWS, drawing, exceedance_section, has_many_stripes
 from seisrel.report.pages import Cells, Section, Shaded, slug
 from seisrel.report.subjects import Finished, Row, Subject
 
@@ -188,7 +188,6 @@ def _subject_sections(subject: Subject) -> list[Section]:
 def detail_sections(study: Finished, *, every: bool) -> list[Section]:
     """Of a study with many frames or cases, only the first and the last unless `every` one is wanted."""
     sections = [replace(exceedance_section(study), depth=2, folded=True)] if has_many_stripes(study) else []
-    sections += [comparison_section(study)] if len(study.tables["comparison"]) else []
     sections += [*published_sections(study, folded=True), _frames_section(study, every), _records_section(study)]
     subjects = study.subjects
     if len(subjects) > MOST_SUBJECTS and not every:

@@ -52,6 +52,8 @@ def print_table(rows: Sequence[Mapping[str, object]], title: str = "") -> None:
 def print_sections(sections: Sequence["Section"]) -> None:
     """Their words and tables. A long table is cut short, as its file has it all."""
     for section in (section for section in sections if section.table or not section.figures):
+        if section.name == "comparison" and section.folded:
+            continue
         if section.title:
             print_line()
             _console().print(section.title, style="bold", soft_wrap=True)

@@ -5,6 +5,7 @@ import ctypes
 import importlib.util
 import io
 import os
+import socket
 import sys
 import tempfile
 from collections.abc import Iterator
@@ -28,6 +29,33 @@ def _preload_bundled_libraries() -> None:
                     ctypes.CDLL(str(library))
 
 
+def _listeners() -> set[int]:
+    """The descriptors on which this process listens, where that can be seen."""
+    found = set()
+    for path in Path("/proc/self/fd").glob("*"):
+        with suppress(OSError), socket.fromfd(int(path.name), socket.AF_INET, socket.SOCK_STREAM) as copy:
+            found |= {int(path.name)} if copy.getsockopt(socket.SOL_SOCKET, socket.SO_ACCEPTCONN) else set()
+    return found
+
+
+@contextmanager
+def _without_mpi() -> Iterator[None]:
+    """The Linux wheels start MPI as they are imported, which seisrel has no use for.
+
+    Under srun or mpirun it would try to join the launcher's job, and end the process. It also listens for peers on
+    every interface, so that socket is replaced by one that nothing can reach.
+    """
+    launcher = {name: os.environ.pop(name) for name in list(os.environ) if name.startswith(("PMI_", "PMIX_"))}
+    before = _listeners()
+    try:
+        yield
+    finally:
+        os.environ.update(launcher)
+        for descriptor in _listeners() - before:
+            with socket.socket(socket.AF_UNIX, socket.SOCK_DGRAM) as unreachable:
+                os.dup2(unreachable.fileno(), descriptor, inheritable=False)
+
+
 def _silence_farewell() -> None:
     """OpenSees prints "Process 0 Terminating" from C++, after Python's own exit handlers."""
     with suppress(OSError, ValueError, AttributeError):
@@ -40,7 +68,8 @@ def opensees() -> Any:
     """The module `openseespy.opensees`. It holds one model for the whole process, so never use threads."""
     _preload_bundled_libraries()
     try:
-        import openseespy.opensees as ops
+        with _without_mpi():
+            import openseespy.opensees as ops
     except (ImportError, RuntimeError) as error:
         cause: BaseException = error
         while cause.__context__ is not None:  # the wheel wraps the true cause in generic errors

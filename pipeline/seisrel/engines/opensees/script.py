@@ -77,18 +77,20 @@ def _function(script: Script) -> Callable[..., Any]:
         return function
 
 
-def _levels(script: Script, returned: Any) -> tuple[list[int], NDArray[np.float64]]:
-    """The node of the base and of each floor, and the storeys' heights."""
+def _levels(script: Script, returned: Any) -> tuple[list[list[int]], NDArray[np.float64]]:
+    """The nodes of the base and of each floor, and the storeys' heights."""
     ops, place = opensees(), f"{script.path}: {script.function}()"
     given = returned if isinstance(returned, Mapping) else {"floors": returned}
     try:
-        nodes, heights = [int(tag) for tag in given["floors"]], np.array(given.get("storey_heights", ()), dtype=float)
+        nodes = [[int(tag) for tag in np.atleast_1d(floor)] for floor in given["floors"]]
+        heights = np.array(given.get("storey_heights", ()), dtype=float)
     except (TypeError, ValueError, KeyError):
         raise ScriptError(f"{place} returned {repr(returned)[:60]}. {_RETURN}") from None
-    if len(nodes) < 2 or not set(nodes) <= set(ops.getNodeTags()) or nodes[0] not in ops.getFixedNodes():
-        raise ScriptError(f"{place} returned {nodes}, which are not a fixed node and then others of its own. {_RETURN}")
+    are_its_own = all(floor and set(floor) <= set(ops.getNodeTags()) for floor in nodes)
+    if len(nodes) < 2 or not are_its_own or nodes[0][0] not in ops.getFixedNodes():
+        raise ScriptError(f"{place} returned {given['floors']}, which are not a fixed node and then others. {_RETURN}")
     if not heights.size:
-        rises = np.diff([[*ops.nodeCoord(tag), 0.0][1:] for tag in nodes], axis=0)
+        rises = np.diff([[*ops.nodeCoord(floor[0]), 0.0][1:] for floor in nodes], axis=0)
         heights = rises[:, np.abs(rises).sum(axis=0).argmax()]
     if heights.shape != (len(nodes) - 1,) or not (heights > 0).all():
         raise ScriptError(
@@ -117,12 +119,12 @@ def _frequencies(script: Script, solver: Solver, storeys: int) -> NDArray[np.flo
     )
 
 
-def _base_shear_reader(base: int) -> Callable[[], float]:
+def _base_shear_reader() -> Callable[[], float]:
     """From the reactions of fixed nodes, and of those at the same place, which may be tied to them."""
     ops = opensees()
     supports = {tuple(ops.nodeCoord(tag)) for tag in ops.getFixedNodes() if 1 in ops.getFixedDOFs(tag)}
     tied = (tag for tag in ops.getConstrainedNodes() if tuple(ops.nodeCoord(tag)) in supports)
-    feet = {base, *(tag for tag in ops.getFixedNodes() if 1 in ops.getFixedDOFs(tag)), *tied}
+    feet = {*(tag for tag in ops.getFixedNodes() if 1 in ops.getFixedDOFs(tag)), *tied}
 
     def base_shear() -> float:
         ops.reactions()
@@ -156,13 +158,14 @@ def script_rig(script: Script, values: Mapping[str, float]) -> Rig:
         both = (float(frequencies[min(mode, len(frequencies)) - 1]) for mode in damping.modes)
         on_mass, on_stiffness = damping.coefficients(next(both), next(both))
         ops.rayleigh(*(rayleigh := (on_mass, 0.0, on_stiffness, 0.0)))
+    counts = np.array([len(floor) for floor in nodes[1:]])
     return Rig(
         2 * np.pi / frequencies,
-        nodes[1:],
-        np.eye(len(heights)),
+        [tag for floor in nodes[1:] for tag in floor],
+        np.repeat(np.diag(1 / counts), counts, axis=1),
         heights,
         solver,
-        _base_shear_reader(nodes[0]),
+        _base_shear_reader(),
         rayleigh,
         length=script.length,
         force=script.force,
