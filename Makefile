@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: demo test lint
+.PHONY: demo test lint schemas
 
 demo: $(VENV)/.installed
 	$(BIN)/seisrel run quickstart
@@ -27,3 +27,7 @@ $(VENV)/.installed: pyproject.toml | $(BIN)/python
 $(VENV)/.installed-%: pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --editable ".[$*]"
 	@touch $@
+
+# The schemas that ship with the package, for editors.
+schemas: $(VENV)/.installed
+	for kind in study frame; do $(BIN)/seisrel schema $$kind > pipeline/seisrel/study/$$kind.schema.json; done

@@ -39,8 +39,12 @@ class Usage:
 
 
 def run_command(*arguments: object) -> Usage:
+    return seisrel_command("run", *arguments)
+
+
+def seisrel_command(*arguments: object) -> Usage:
     began = time.perf_counter()
-    command = [sys.executable, "-m", "seisrel", "run", *map(str, arguments)]
+    command = [sys.executable, "-m", "seisrel", *map(str, arguments)]
     process = psutil.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
     peaks = [0.0, 0.0, 0.0]
     while process.poll() is None:

@@ -176,5 +176,7 @@ def usual_analyses(method: MethodTable, variables: int, levels: int) -> int:
     samples, gradient = method.samples or 0, 2 * variables + 1
     if method.kind == "surrogate":
         return min(evaluation_budget(variables, method.budget), samples)
+    if method.kind == "response-surface":
+        return levels * (5 * gradient + (variables**2 if method.scheme == 2 else 0))
     shared = {"fosm": gradient, "sobol-indices": samples * (variables + 2)}
     return shared.get(method.kind) or levels * (5 * samples or 6 * gradient + variables**2)

@@ -163,9 +163,9 @@ class Campaign(BaseModel, frozen=True):
 
     @property
     def warnings(self) -> list[str]:
-        """Those that differ only in their numbers are given once."""
-        alike = {re.sub(r"\(.*", "", warning): warning for plan in self.cases for warning in plan.warnings}
-        return list(alike.values()) if self.sweep else list(self.cases[0].warnings)
+        """Of those that several cases give with other numbers, only the last."""
+        alike = {re.sub(r"\(.*" if self.sweep else "$", "", w): w for plan in self.cases for w in plan.warnings}
+        return list(alike.values())
 
     @property
     def identity(self) -> str:

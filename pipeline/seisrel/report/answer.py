@@ -38,11 +38,12 @@ def _at_stripes(study: Finished, cells: Callable[[Row], dict[str, str]], row: Ro
 
 
 def exceedance_section(study: Finished) -> Section:
-    cells = _cells(study, study.rows("suites"), partial(_at_stripes, study, wording.suite_cells))
+    cells = _cells(study, study.answers.to_dict("records"), partial(_at_stripes, study, wording.suite_cells))
     scalings = {plan["scaling"]["description"] for plan in study.plans}
     meaning = wording.meaning_sentence(study.plans[0]) + (
         f" Records are {scalings.pop()}." if len(scalings) == 1 else ""
     )
+    meaning += " For a suite of one record, it is that record's own." * bool((study.answers["records"] == 1).any())
     return Section("Pf and β by suite", [meaning], cells, name="suites", depth=3, folded=len(cells) > MANY_ROWS)
 
 
@@ -90,18 +91,22 @@ def _curve_sections(study: Finished) -> list[Section]:
 
 def _beta_section(study: Finished) -> list[Section]:
     """Over the design life where there is one."""
-    rows = study.tables["suites"]
+    rows = study.answers
     if "risk" in study.tables:
         rows = study.tables["risk"].drop_duplicates([key for key in ("case", "frame", "suite", "level") if key in rows])
-    bounds = " A triangle is a bound: no analysis exceeded the level (▲), or all did (▼)." * bool(
+    bounds = " A triangle is a bound: β lies above it (▲), or below it (▼)." * bool(
         rows["beta_is"].str.endswith("bound").any()
     )
     if study.sweep:
-        varied = [key for key in study.sweep if rows[key].nunique(dropna=False) > 1][:_MOST_SWEEP_FIGURES]
+        # Keys that change together split the cases alike, and would give the same figure.
+        splits = {
+            tuple(rows[key].factorize()[0]): key for key in reversed(study.sweep) if rows[key].nunique(dropna=False) > 1
+        }
+        varied = [key for key in study.sweep if key in splits.values()][:_MOST_SWEEP_FIGURES]
         values = [plan["values"] for plan in study.plans]
         figures = {f"sweep-{slug(key)}": drawing("reliability", "sweep_figure", rows, values, key) for key in varied}
         return [
-            Section("β against the swept values", [f"The table has the intervals.{bounds}"], figures=figures, depth=3)
+            Section("β against the swept values", [f"The table has any intervals.{bounds}"], figures=figures, depth=3)
         ]
     if rows["frame"].nunique() > _MOST_PANELS or ("intensity" in rows and rows["intensity"].nunique() > 1):
         return []

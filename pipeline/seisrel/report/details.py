@@ -9,6 +9,7 @@ from seisrel.report import wording
 from seisrel.report.answer import MANY_ROWS, drawing, exceedance_section, has_many_stripes
 from seisrel.report.pages import Cells, Section, Shaded, slug
 from seisrel.report.subjects import Finished, Row, Subject
+from seisrel.study.sweep import case_text
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -30,7 +31,7 @@ def _frames_section(study: Finished, every: bool) -> Section:
     distinct = list({(s.frame["key"], str(s.frame["periods"])): s for s in reversed(study.subjects)}.values())[::-1]
     distinct.sort(key=study.subjects.index)
     names = [subject.name for subject in distinct]
-    labels = [s.name if names.count(s.name) == 1 else f"{s.name}, case {s.plan['case'] + 1}" for s in distinct]
+    labels = [s.name if names.count(s.name) == 1 else s.title for s in distinct]
     rows = [{"Frame": label} | wording.frame_cells(s.frame) for label, s in zip(labels, distinct, strict=True)]
     figures = {
         f"{s.stem}-elevation": drawing("elevation", "elevation_figure", label, s.frame)
@@ -108,7 +109,10 @@ def _response_figure(subject: Subject, demand: str) -> "Figure":
 
 def _subject_sections(subject: Subject) -> list[Section]:
     plan, frame, stem = subject.plan, subject.frame, subject.stem
-    sections = [Section(subject.title, [text for text in [wording.capacity_sentence(frame)] if text])]
+    case = case_text(plan["values"])
+    sections = [
+        Section(subject.title, [text for text in (case and f"With {case}.", wording.capacity_sentence(frame)) if text])
+    ]
 
     def add(title: str, text: str, **more: Any) -> None:
         sections.append(Section(title, [text], depth=3, **more))

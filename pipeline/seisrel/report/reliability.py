@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from seisrel.records.formats.numbers import is_number
-from seisrel.report.figures import COLOURS, MARKERS, blank, colour, legend_above, panels, short
+from seisrel.report.figures import COLOURS, LINES, MARKERS, blank, colour, legend_above, panels, short
 from seisrel.study.sweep import value_text
 
 _BETA = "Reliability index β"
@@ -63,6 +63,23 @@ def _positions(written: Sequence[Any], in_si: pd.Series) -> tuple[np.ndarray, st
     return np.array(list(map(labels.index, texts))), "", labels
 
 
+def _line_styles(values: pd.DataFrame, *, is_ordered: bool) -> list[dict[str, Any]]:
+    """For a line of each row: a colour by its last value and a marker by the others, or a scale of colours for many."""
+    last, others = (
+        values.iloc[:, part].apply(tuple, axis=1).factorize()[0]
+        if values.iloc[:, part].size
+        else np.zeros(len(values), dtype=int)
+        for part in (slice(-1, None), slice(-1))
+    )
+    is_scale = last.max() >= len(COLOURS) or (is_ordered and last.max() >= 3)
+    shades = matplotlib.colormaps["viridis"](np.linspace(0, 0.9, last.max() + 1)) if is_scale else COLOURS
+    return [
+        {"color": shades[a], "marker": MARKERS[(b if others.any() else a) % len(MARKERS)], "markersize": 4}
+        | {"linestyle": LINES[b % len(LINES)], "linewidth": 1.2}
+        for a, b in zip(last, others, strict=True)
+    ]
+
+
 def sweep_figure(rows: pd.DataFrame, cases: Sequence[Mapping[str, Any]], key: str) -> Figure:
     """β against one key, with a panel for each level and a line for each combination of whatever else varies."""
     keys, rows = list(dict.fromkeys(name for case in cases for name in case)), rows.reset_index(drop=True)
@@ -79,18 +96,19 @@ def sweep_figure(rows: pd.DataFrame, cases: Sequence[Mapping[str, Any]], key: st
             varied.append(name)
     lines = texts[varied].apply(", ".join, axis=1) if varied else pd.Series("", rows.index)
     names = list(lines.unique())
-    shades = matplotlib.colormaps["viridis"](np.linspace(0, 0.92, len(names))) if len(names) > len(COLOURS) else COLOURS
+    styles = _line_styles(
+        texts.loc[lines.drop_duplicates().index, varied], is_ordered=varied[:1] != ["frame"] and not varied[1:]
+    )
     figure, axes = panels(list(rows["level"].unique())[:_MOST_LEVELS], key + unit, _BETA, height=2.8, abreast=3)
     for (level, name), own in rows.assign(x=x).sort_values("x", kind="stable").groupby(["level", lines]):
         if level in axes:
             place = names.index(name)
-            style: dict[str, Any] = {"color": shades[place], "markersize": 4, "linewidth": 1.2}
-            estimates = own["beta"].where(own["beta_is"] == "estimate")
-            axes[level].plot(
-                own["x"], estimates, marker=MARKERS[place % len(MARKERS)], linestyle="" if labels else "-", **style
-            )
+            style: dict[str, Any] = styles[place] | ({"linestyle": ""} if labels else {})
+            at = own["x"] + bool(labels) * 0.6 * ((place + 0.5) / len(names) - 0.5)
+            axes[level].plot(at, own["beta"].where(own["beta_is"] == "estimate"), **style)
             for kind, marker in _BOUNDS.items():
-                axes[level].plot(own["x"], own["beta"].where(own["beta_is"] == kind), marker, fillstyle="none", **style)
+                bound: dict[str, Any] = style | {"marker": marker, "linestyle": "", "fillstyle": "none"}
+                axes[level].plot(at, own["beta"].where(own["beta_is"] == kind), **bound)
     for panel in axes.values():
         if labels:
             panel.set_xticks(range(len(labels)), [short(label, 20) for label in labels], rotation=40, ha="right")
@@ -98,7 +116,7 @@ def sweep_figure(rows: pd.DataFrame, cases: Sequence[Mapping[str, Any]], key: st
         elif (x == x.round()).all():
             panel.xaxis.set_major_locator(MaxNLocator(6, integer=True))
     for place, name in enumerate(names if 1 < len(names) <= _MOST_LABELS else ()):
-        panel.plot([], [], marker=MARKERS[place % len(MARKERS)], markersize=4, color=shades[place], label=name)
+        panel.plot([], [], label=name, **styles[place])
     return legend_above(figure, ", ".join(varied))
 
 

@@ -11,7 +11,7 @@ import pandas as pd
 
 from seisrel.manifest import case_plans
 from seisrel.report.pages import slug
-from seisrel.study.sweep import case_text, value_text
+from seisrel.study.sweep import value_text
 
 Row = Mapping[str, Any]
 
@@ -29,6 +29,20 @@ class Finished:
     @property
     def sweep(self) -> list[str]:
         return list(self.manifest.get("sweep", ()))
+
+    @cached_property
+    def answers(self) -> pd.DataFrame:
+        """Pf and β by suite. One record says little of others like it, so a suite of one has that record's own."""
+        suites = self.tables["suites"].copy()
+        keys = [key for key in ("case", "frame", "suite", "intensity", "level") if key in suites]
+        alone, columns = suites["records"] == 1, list(suites.loc[:, "pf":"beta_is"])
+        if alone.any():
+            suites.loc[alone, columns] = (
+                suites.loc[alone, keys]
+                .merge(self.tables["reliability"], on=keys)[columns]
+                .set_axis(suites.index[alone])
+            )
+        return suites
 
     def plan_of(self, row: Row) -> Row:
         return self.plans[row.get("case", 1) - 1]
@@ -83,7 +97,7 @@ class Subject:
 
     @property
     def title(self) -> str:
-        return f"{self.name}, with {case_text(self.plan['values'])}" if self.study.sweep else self.name
+        return f"{self.name}, case {self.plan['case'] + 1}" if self.study.sweep else self.name
 
     @property
     def keys(self) -> dict[str, Any]:

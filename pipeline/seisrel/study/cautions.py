@@ -32,12 +32,9 @@ def cautions(study: LoadedStudy) -> list[str]:
     found = []
     if not study.has_curves and not any(frame.inputs.joint().names for frame in study.frames):
         found.append("No variable is random, so each record's Pf is 0 or 1. Add some under [variables].")
-    if dt := study.analysis.dt:
-        found += [
-            f"analysis.dt = {dt:g} s is coarse for {frame.frame.name} (T1 = {frame.period:.3g} s). Remove it."
-            for frame in study.frames
-            if dt > frame.period / 25
-        ]
+    dt = study.analysis.dt or 0
+    if coarse := [f"{f.frame.name} (T1 = {f.period:.3g} s)" for f in study.frames if dt > f.period / 25]:
+        found.append(f"analysis.dt = {dt:g} s is coarse for {some_names(coarse)}. Remove it.")
     if study.method.kind == "sobol" and (study.method.samples or 1).bit_count() > 1:
         found.append("A Sobol sequence is most even when the number of samples is a power of two.")
     found += [
@@ -48,7 +45,8 @@ def cautions(study: LoadedStudy) -> list[str]:
     if study.scaling.sa_avg and study.frames[0].hazard:
         found.append("Average Sa is taken from 0.2 to 3 times the period. Check that the hazard curve's is too.")
     taken = {name for frame in study.frames for name in frame.inputs.variables}
-    found += [f"No frame has {name}, so that variable has no effect." for name in study.variables if name not in taken]
+    if idle := [name for name in study.variables if name not in taken]:
+        found.append(f"Variables with no effect, since no frame has them: {some_names(idle)}.")
     found += study.left_out
     for suite in study.suites:
         found += [f"Suite {suite.name}: {text}" for text in (*suite.notes, *record_cautions(suite.records))]
