@@ -7,13 +7,14 @@ The tables are computed. The sentences describe them, so read them again if a ta
 
 import math
 import re
+from functools import partial
 from pathlib import Path
 
 import pandas as pd
 
 from evidence import LEVELS, beside_published, drift_ratios, fit_quality, manifest, table
 from figures import beta_by_storeys
-from seisrel.report.pages import Cells, Section, markdown_table, write_page
+from seisrel.report.pages import Cells, Drawing, Section, markdown_table, write_page
 from seisrel.report.spreadsheet import write_csv
 from seisrel.report.wording import probability
 from seisrel.text import write_text
@@ -119,8 +120,8 @@ def check_cells() -> Cells:
     ]
 
 
-def beta_figure(study: str, title: str) -> dict[str, str]:
-    return {f"beta-{study}": beta_by_storeys(title, table(study, "suites"))}
+def beta_figure(study: str, title: str) -> dict[str, Drawing]:
+    return {f"beta-{study}": partial(beta_by_storeys, title, table(study, "suites"))}
 
 
 ANSWER = (
