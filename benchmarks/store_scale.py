@@ -70,5 +70,6 @@ if __name__ == "__main__":
     small, large = (measure(analyses, records) for analyses in (1_000_000, 10_000_000))
     for step, (seconds, gigabytes) in large.items():
         print(
-            f"{step}: {seconds:.0f} s and {gigabytes:.2f} GB, {seconds / small[step][0]:.1f} and {gigabytes / small[step][1]:.1f} times 1 million's"
+            f"{step}: {seconds:.0f} s and {gigabytes:.2f} GB, {seconds / small[step][0]:.1f} and "
+            f"{gigabytes / small[step][1]:.1f} times 1 million's"
         )

@@ -1,7 +1,7 @@
 """The manual's examples, page by page in an empty folder.
 
-A block with a title is saved as that file. Blocks of sh and of Python are run. A block of TOML without a title holds some
-keys of a study, or on the page of frames of a frame, and is loaded with the rest.
+A block with a title is saved as that file. Blocks of sh and of Python are run. A block of TOML without a title holds
+some keys of a study, or on the page of frames of a frame, and is loaded with the rest.
 """
 
 import re
@@ -25,7 +25,7 @@ def examples(page):
     return [block for block in BLOCK.findall(page.read_text(encoding="utf-8")) if block[0]]
 
 
-@pytest.mark.parametrize("page", filter(examples, PAGES), ids=lambda page: page.name)
+@pytest.mark.parametrize("page", [*filter(examples, PAGES)], ids=lambda page: page.name)
 def test_its_examples_run(page, tmp_path, monkeypatch, cli):
     monkeypatch.chdir(tmp_path)
     for language, title, text in examples(page):

@@ -23,6 +23,5 @@ if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as folder:
         analyses = seisrel.run(rigid, folder, engine="batch", records=sys.argv[1]).analyses
     for frame, beta in BETAS.items():
-        print(
-            f"{frame}: {0.0198 / analyses.query('frame == @frame')['peak_roof_displacement'].quantile(norm.cdf(beta)):.4f}"
-        )
+        roof = analyses.query("frame == @frame")["peak_roof_displacement"]
+        print(f"{frame}: {0.0198 / roof.quantile(norm.cdf(beta)):.4f}")

@@ -20,7 +20,10 @@ OPTIONS = {
 def exported(cli, *choice):
     """What the script prints, in a Python that cannot import seisrel."""
     assert cli("replay", "out", *choice, "--script", "alone.py")[0] == 0
-    code = "import runpy, sys; sys.modules['seisrel'] = sys.modules['numpy'] = None; runpy.run_path('alone.py', run_name='__main__')"
+    code = (
+        "import runpy, sys; sys.modules['seisrel'] = sys.modules['numpy'] = None; runpy.run_path('alone.py', "
+        "run_name='__main__')"
+    )
     printed = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout
     return dict(line.split() for line in printed.splitlines())
 

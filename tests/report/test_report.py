@@ -25,7 +25,8 @@ FRAME, LEVEL = "_<img src=x onerror=alert(2)> Рама & 50%", "<b>ΙΟ</b>|{{ 7
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
 
 # Added to a copy of the page, to say how it is laid out. A frame gives any width, where a window has a least one.
-PROBE = """<iframe id="page" src="report.html" style="width: WIDTHpx; height: 900px; border: 0"></iframe><pre id="found"></pre>
+PROBE = """<iframe id="page" src="report.html" style="width: WIDTHpx; height: 900px; border: 0"></iframe>
+<pre id="found"></pre>
 <script>onload = () => {
   const page = document.getElementById("page").contentDocument;
   page.querySelectorAll("details").forEach(folded => folded.open = true);

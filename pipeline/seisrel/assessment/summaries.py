@@ -16,7 +16,7 @@ _LEAST_FOR_INFLUENCE = 20
 
 
 def _sketch(values: Array) -> Array:
-    """A record's values, or as many of their quantiles, so that memory does not grow and every record counts the same."""
+    """A record's values, or as many of their quantiles, so that memory is bounded and records count alike."""
     ranks = ((np.arange(_QUANTILES) + 0.5) / _QUANTILES * len(values)).astype(int)
     return np.asarray(np.sort(values, axis=0)[ranks])
 

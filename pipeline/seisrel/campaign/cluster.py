@@ -38,7 +38,8 @@ class _Backend(DaskDistributedBackend):
     def retrieve_result_callback(self, out: Any) -> Any:
         if isinstance(out, BaseException):
             raise EngineError(
-                f"Dask could not run a task ({out!r}). Check that its scheduler runs, and that its workers have seisrel. "
+                f"Dask could not run a task ({out!r}). Check that its scheduler runs, and that its workers have "
+                "seisrel. "
                 "Stored analyses are kept."
             )
         return super().retrieve_result_callback(out)

@@ -74,7 +74,7 @@ def _together(requests: Sequence[Request]) -> Request:
 
 
 def distinct(requests: Iterable[Request]) -> list[Request]:
-    """An analysis that samples, suites or cases share is asked for once. Small requests of a key fill lanes together."""
+    """An analysis that samples, suites or cases share is asked for once. Small requests of a key share lanes."""
     groups: dict[tuple[str, str], list[Request]] = defaultdict(list)
     for request in requests:
         groups[request.engine, request.pair.key].append(request)

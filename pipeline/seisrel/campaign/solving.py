@@ -66,7 +66,10 @@ def _run_adaptive(campaign: Campaign, methods: Mapping[Pair, Adaptive], evaluato
     pairs = list({m.outcome_key(pair): pair for pair, m in methods.items() if not m.work(pair).is_finished}.values())
     plans, desk = [campaign.cases[pair.case] for pair in methods], _Desk()
     kinds, engines = dict.fromkeys(p.method.kind for p in plans), dict.fromkeys(p.engine for p in plans)
-    line = f"{campaign.name}: {len(pairs):,} frame-record pairs to run by {' and '.join(kinds)} on {' and '.join(engines)}."
+    line = (
+        f"{campaign.name}: {len(pairs):,} frame-record pairs to run by {' and '.join(kinds)} on "
+        f"{' and '.join(engines)}."
+    )
     evaluator.progress.begin(line, "frame-record pairs")
     if not pairs:
         return 0
@@ -93,7 +96,8 @@ def _run_plain(
     count = sum(len(request.rows) for request in requests)
     first = "the first " if count and any(plan.ida or plan.method.precision for plan in plans) else ""
     evaluator.progress.begin(
-        f"{campaign.name}: {first}{count:,} analyses to run on {' and '.join(engines)}, {evaluator.workers.jobs} at a time."
+        f"{campaign.name}: {first}{count:,} analyses to run on {' and '.join(engines)}, {evaluator.workers.jobs} at a "
+        "time."
     )
     evaluator.compile(request.engine for request in requests)
     while wanted:

@@ -120,7 +120,8 @@ class Workers:
                 results |= {number: result for number, result in answers if not isinstance(result, Lost)}
         if len(results) < len(calls):
             raise EngineError(
-                "A solver's process died. Check the memory available, that OpenSeesPy imports, and any model of your own."
+                "A solver's process died. Check the memory available, that OpenSeesPy imports, and any model of your "
+                "own."
             )
         return [results[number] for number in range(len(calls))]
 

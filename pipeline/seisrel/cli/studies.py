@@ -147,10 +147,12 @@ def slurm(
     except OSError as error:
         raise unwritable(store.folder, error) from None
     print(
-        f"{campaign.name}: about {cost.remaining:,} analyses, or {wording.duration(cost.core_seconds)} of one core here."
+        f"{campaign.name}: about {cost.remaining:,} analyses, or {wording.duration(cost.core_seconds)} of one core "
+        "here."
     )
     print(
-        f"{array.shards} shards of {array.cores} cores should take {wording.duration(array.seconds)} each, and may take {array.minutes_allowed} min."
+        f"{array.shards} shards of {array.cores} cores should take {wording.duration(array.seconds)} each, and may "
+        f"take {array.minutes_allowed} min."
     )
     print(scripts.submit(array) if submit else f"To submit them: bash {shlex.quote(str(array.submit))}")
     print(f"To follow them: seisrel status {shlex.quote(str(store.folder))}")

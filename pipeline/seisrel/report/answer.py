@@ -77,7 +77,10 @@ def _curve_sections(study: Finished) -> list[Section]:
     sections, lives = [], {plan["design_life"] for plan in study.plans}
     if risks := _cells(study, study.rows("risk"), wording.risk_cells):
         life = f"{lives.pop():g} years" if len(lives) == 1 else "the design life"
-        meaning = f"Pf is the probability of exceeding a level at least once in {life} at the site, by each fit of its fragility."
+        meaning = (
+            f"Pf is the probability of exceeding a level at least once in {life} at the site, by each fit of its "
+            "fragility."
+        )
         sections.append(
             Section(f"Pf and β over {life}", [meaning], risks, name="risk", depth=3, folded=len(risks) > MANY_ROWS)
         )

@@ -184,7 +184,10 @@ def _subject_sections(subject: Subject) -> list[Section]:
             folded=len(cells) > 20,
         )
     if len(rows := subject.table("demand_hazard")):
-        text = f"The hazard curve ({frame['hazard']['source']}), and the annual rate of exceeding each demand, with its 95% band."
+        text = (
+            f"The hazard curve ({frame['hazard']['source']}), and the annual rate of exceeding each demand, with its "
+            "95% band."
+        )
         add("Hazard", text, figures={f"{stem}-hazard": drawing("curves", "hazard_figure", frame["hazard"], rows)})
     return sections
 
@@ -195,7 +198,10 @@ def detail_sections(study: Finished, *, every: bool) -> list[Section]:
     sections += [*published_sections(study, folded=True), _frames_section(study, every), _records_section(study)]
     subjects = study.subjects
     if len(subjects) > MOST_SUBJECTS and not every:
-        text = f"Of {len(subjects):,} frames and cases, the first and the last follow. The tables hold all, and from Python Result.figures draws any."
+        text = (
+            f"Of {len(subjects):,} frames and cases, the first and the last follow. The tables hold all, and from "
+            "Python Result.figures draws any."
+        )
         sections.append(Section("", [text]))
         subjects = [subjects[0], subjects[-1]]
     return sections + [section for subject in subjects for section in _subject_sections(subject)]

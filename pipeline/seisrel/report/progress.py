@@ -25,7 +25,7 @@ _SILENT_SECONDS = 90.0
 
 @dataclass(frozen=True)
 class Status:
-    """`seconds` is the time left at the rate of the running `jobs`. `is_written` tells if the results are up to date."""
+    """`seconds` is the time left at the rate of the running `jobs`. `is_written`: the results are up to date."""
 
     name: str
     statuses: Mapping[str, int]

@@ -40,7 +40,10 @@ def _failures(study: Finished) -> Section:
         | {"Last line of its log": ["", *(row["log"] or "").strip().splitlines()][-1][:200]}
         for row in failed[:_MOST_FAILURES].to_dict("records")
     ]
-    rule = "One that had not yet exceeded a level counts as exceeding it in Pf, and as safe at the low end of its interval."
+    rule = (
+        "One that had not yet exceeded a level counts as exceeding it in Pf, and as safe at the low end of its "
+        "interval."
+    )
     shown = f" The first {_MOST_FAILURES} are listed." * (len(failed) > _MOST_FAILURES)
     text = f"{wording.endings_sentence(study.manifest)} {rule + shown if rows else 'None failed.'}"
     return Section("Failed analyses", [text], rows, name="failures", depth=3, folded=len(rows) > 10)
@@ -119,7 +122,10 @@ def _variable_cells(study: Finished) -> Cells:
 
 def _model_sentence(definition: Row) -> str:
     if "bays" not in definition:
-        return f"The user's own OpenSeesPy model, {definition['function']}() in {PurePath(definition['path']).name}, whose text is in manifest.json."
+        return (
+            f"The user's own OpenSeesPy model, {definition['function']}() in {PurePath(definition['path']).name}, "
+            "whose text is in manifest.json."
+        )
     members = (
         "elastic members"
         if definition["elastic"]
@@ -138,7 +144,10 @@ def _model_sentence(definition: Row) -> str:
         f"{'' if definition['p_delta'] else 'no '}P-Delta",
         f"{100 * definition['damping']['ratio']:g}% Rayleigh damping",
     ]
-    return f"A plane centreline frame with {', '.join(parts[:-1])} and {parts[-1]}. There is no soil, panel zone or fracture."
+    return (
+        f"A plane centreline frame with {', '.join(parts[:-1])} and {parts[-1]}. There is no soil, panel zone or "
+        "fracture."
+    )
 
 
 def _assumptions(study: Finished) -> Iterator[str]:
@@ -151,10 +160,16 @@ def _assumptions(study: Finished) -> Iterator[str]:
             if trim
             else ""
         )
-        yield f"A storey drift of {100 * plan['analysis']['collapse_drift']:g}% counts as collapse, which exceeds every level.{trimmed}"
+        yield (
+            f"A storey drift of {100 * plan['analysis']['collapse_drift']:g}% counts as collapse, which exceeds every "
+            f"level.{trimmed}"
+        )
         for first, second, coefficient in next(iter(plan["frames"].values()))["inputs"]["correlations"]:
             yield f"{first} and {second} have a correlation of {coefficient:g}."
-    yield "β = −Φ⁻¹(Pf). Intervals are 95%. A suite's resamples its recordings, so more records narrow it where more samples cannot."
+    yield (
+        "β = −Φ⁻¹(Pf). Intervals are 95%. A suite's resamples its recordings, so more records narrow it where more "
+        "samples cannot."
+    )
 
 
 def review_sections(study: Finished) -> list[Section]:
@@ -163,7 +178,10 @@ def review_sections(study: Finished) -> list[Section]:
     )
     method = f"For each frame and record: {'; or '.join(list(dict.fromkeys(runs))[:8])}."
     versions = ", ".join(f"{name} {version}" for name, version in study.manifest["versions"].items())
-    finished = f"Finished {study.manifest['finished'][:16].replace('T', ' ')} UTC with {versions}. manifest.json holds the resolved study and each record's checksum."
+    finished = (
+        f"Finished {study.manifest['finished'][:16].replace('T', ' ')} UTC with {versions}. manifest.json holds the "
+        "resolved study and each record's checksum."
+    )
     variables = _variable_cells(study)
     return [
         Section("For a reviewer"),

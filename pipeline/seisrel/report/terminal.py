@@ -99,7 +99,8 @@ def print_estimate(
 def print_status(status: "Status") -> None:
     done, about = sum(status.statuses.values()), "" if status.is_exact else "about "
     print_line(
-        f"{status.name}: {done:,} analyses stored and {about if status.remaining else ''}{status.remaining:,} to go ({done / max(done + status.remaining, 1):.0%})."
+        f"{status.name}: {done:,} analyses stored and {about if status.remaining else ''}{status.remaining:,} to go "
+        f"({done / max(done + status.remaining, 1):.0%})."
     )
     print_line(", ".join(f"{count:,} {name.replace('_', ' ')}" for name, count in status.statuses.items()) + ".")
     if status.jobs:

@@ -103,7 +103,7 @@ def case_text(values: Mapping[str, Any]) -> str:
 
 
 def value_column(values: list[Any]) -> list[Any]:
-    """A swept key's value in each case: numbers in SI if they all are quantities, or else text. None where it is not set."""
+    """A swept key's value in each case: numbers in SI if all are quantities, or else text. None where unset."""
     if all(isinstance(value, int) and not isinstance(value, bool) for value in values):
         return values
     try:

@@ -134,7 +134,7 @@ def _base_shear_reader() -> Callable[[], float]:
 
 
 def define(script: Script, values: Mapping[str, float], *, afresh: bool = False) -> Any:
-    """Call the function with the variables, which are in SI. Its file is run only once, unless it is wanted `afresh`."""
+    """Call the function with the variables, which are in SI. Its file is run once, unless wanted `afresh`."""
     function = (_function.__wrapped__ if afresh else _function)(script)
     opensees().wipe()
     with _running(script):
