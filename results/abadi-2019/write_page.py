@@ -190,4 +190,5 @@ if __name__ == "__main__":
             Section("Checks of the surrogate", (checked,), check_cells()),
             Section("Method and limits", METHOD),
         ],
+        html=True,
     )

@@ -16,6 +16,7 @@ def studies() -> dict[str, seisrel.Study]:
     assembly_a = study.replace(
         sweep=None, frames=keys["frames"][:3], scaling={"factor": keys["sweep"]["cases"][0]["scaling.factor"]}
     )
+    beam = keys["levels"][1] | {"frames": ["rigid", "BWWF-AD"]}
     finer = study.replace(
         sweep={"method.scheme": None, "analysis.dt": ["0.01 s", "0.0025 s"]}, frames=keys["frames"][:3]
     )
@@ -23,7 +24,7 @@ def studies() -> dict[str, seisrel.Study]:
         "haldar": study,
         "monte-carlo": assembly_a.replace(method={"kind": "monte-carlo", "samples": 2000}),
         "importance-sampling": assembly_a.replace(
-            method={"kind": "importance-sampling", "samples": 500}, levels=keys["levels"][1:]
+            method={"kind": "importance-sampling", "samples": 500}, frames=keys["frames"][:2], levels=[beam]
         ),
         "time-step": finer.replace(variables=None, method={"kind": "monte-carlo"}),
     }

@@ -109,4 +109,6 @@ class Adaptive:
     def remaining(self, pair: Pair) -> int:
         frame = self._plan.frames[pair.frame]
         usual = usual_analyses(self._plan.method, len(frame.inputs.random_names), len(frame.levels))
-        return 0 if self.work(pair).is_finished else usual
+        if self.work(pair).is_finished:
+            return 0
+        return max(usual - sum(self._store.statuses(self._plan.engine, pair.key).values()), usual // 10, 1)

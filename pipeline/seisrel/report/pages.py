@@ -99,12 +99,13 @@ def html_page(sections: Sequence[Section], svgs: Mapping[str, str], *, whole: bo
     return environment.get_template("page.html.jinja").render(sections=sections, images=images, whole=whole)
 
 
-def write_page(folder: Path, sections: Sequence[Section]) -> None:
-    """Write README.md with its figures beside it, and the same as report.html."""
+def write_page(folder: Path, sections: Sequence[Section], *, html: bool = False) -> None:
+    """Write README.md with its figures beside it, and if `html` the same as report.html."""
     from seisrel.report.figures import as_svg
 
     svgs = {name: as_svg(draw) for section in sections for name, draw in section.figures.items()}
     for name, svg in svgs.items():
         write_text(folder / f"{name}.svg", svg)
     write_text(folder / "README.md", markdown_page(sections))
-    write_text(folder / "report.html", html_page(sections, svgs))
+    if html:
+        write_text(folder / "report.html", html_page(sections, svgs))
