@@ -15,6 +15,7 @@ from examples import same_tables, stored_blocks, wait_until
 from seisrel.campaign import workers
 from seisrel.campaign.isolation import Lost
 
+dask = pytest.importorskip("dask")
 distributed = pytest.importorskip("distributed")
 
 LOOPBACK = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
@@ -111,6 +112,26 @@ def test_a_worker_lost_in_mid_run(project, cluster):
     result = run("dask", scheduler=cluster.address, samples=30)
     killer.join()
     assert victim.wait() != 0 and same_tables(result.folder, run("local", samples=30).folder)
+
+
+def test_a_scheduler_lost_in_mid_run_stops_it_and_loses_nothing(project, tmp_path_factory, cli):
+    doomed = Cluster(tmp_path_factory.mktemp("doomed"))
+
+    def kill():
+        wait_until(lambda: stored_blocks("dask"))
+        doomed.scheduler.kill()
+
+    try:
+        doomed.worker(1, "--no-nanny")
+        (killer := threading.Thread(target=kill)).start()
+        with dask.config.set({"distributed.comm.timeouts.connect": "2s"}):
+            status, _, errors = cli("run", "study.toml", "--out", "dask", "--samples", 30, "--scheduler", doomed.file)
+        killer.join()
+    finally:
+        doomed.stop()
+    assert status == 1 and "Check that its scheduler runs" in errors
+    resumed = run("dask", samples=30)
+    assert 0 < resumed.computed < 120 and same_tables(resumed.folder, run("local", samples=30).folder)
 
 
 def test_a_solver_that_dies_or_hangs_leaves_the_dask_worker_alive(cluster):

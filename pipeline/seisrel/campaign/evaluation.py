@@ -138,9 +138,7 @@ class Evaluator:
                     again += block.split(4) if block.rows[1:].size else [replace(block, losses=block.losses + 1)]
                     continue
                 self._keep(block, results)
-                self.progress.worked(block.cost)
-                if counted:
-                    self.progress.advance(len(block.rows), block.cost)
+                self.progress.worked(len(block.rows), block.cost)
             blocks = again
         return count
 

@@ -28,7 +28,8 @@ from seisrel.campaign.store import Store
 from seisrel.engines.case import CRASHED, NOT_CONVERGED, storey_columns
 from seisrel.errors import InputError
 from seisrel.manifest import read_manifest, write_manifest
-from seisrel.report.result import Result, load, write_tables
+from seisrel.report.files import write_tables
+from seisrel.report.result import Result, load
 
 _LISTED = 10
 

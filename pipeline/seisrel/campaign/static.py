@@ -10,7 +10,8 @@ from seisrel.campaign.folders import output_folder, unwritable
 from seisrel.campaign.plan import versions
 from seisrel.errors import located
 from seisrel.manifest import write_manifest
-from seisrel.report.result import Result, load, write_tables
+from seisrel.report.files import write_tables
+from seisrel.report.result import Result, load
 from seisrel.static.loading import StaticStudy
 
 

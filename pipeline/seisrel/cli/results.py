@@ -13,9 +13,11 @@ Records = Annotated[Path | None, typer.Option(metavar="DIR", help="A folder sear
 
 
 def print_result(result: "Result") -> None:
+    from seisrel.report.contents import opening
+    from seisrel.report.result import finished
     from seisrel.report.terminal import print_line, print_sections
 
-    print_sections(result._answer())
+    print_sections(opening(finished(result)))
     print_line(f"Tables, figures and report.html are in {result.folder}")
 
 
@@ -46,11 +48,11 @@ def report(
 
 def logs(folder: Folder) -> None:
     """Show the solver's log of each analysis that failed."""
-    from seisrel.report.result import load
+    from seisrel.report.result import finished, load
     from seisrel.report.review import failed_analyses
     from seisrel.report.terminal import print_failures
 
-    print_failures(failed_analyses(load(folder)._finished))
+    print_failures(failed_analyses(finished(load(folder))))
 
 
 def _choice(help: str, kind: str = "NAME") -> Any:

@@ -65,7 +65,7 @@ class Progress:
         columns = (bars.BarColumn(), bars.TextColumn("{task.description}", markup=False))
         self._bar = bars.Progress(*columns, console=self._console, disable=not self._has_bar)
         self._task: bars.TaskID | None = None
-        self.done = self._expected = 0
+        self.done = self._expected = self._analyses = 0
         self._effort_done = self._effort_expected = 0.0
         self._started = self._last_line = time.monotonic()
 
@@ -81,10 +81,12 @@ class Progress:
             if self._closed.wait(pause := min(2 * pause, _SECONDS_BETWEEN_SIGNS)):
                 return
 
-    def worked(self, cost: float) -> None:
-        """Analyses of that cost have been stored."""
+    def worked(self, analyses: int, cost: float) -> None:
+        """Analyses of that cost have been stored. They advance a stage that is counted in analyses."""
         self._cost += cost
+        self._analyses += analyses
         self._job["rate"] = self._cost / (time.monotonic() - self._opened)
+        self.advance(*((analyses, cost) if self._unit == "analyses" else (0, 0.0)))
 
     def __exit__(self, *_: object) -> None:
         self._closed.set()
@@ -105,7 +107,7 @@ class Progress:
         """Start a stage whose analyses are counted, and timed, apart from those before."""
         self.note(line)
         self._task, self._unit, self._job["line"] = None, unit, line
-        self.done = self._expected = 0
+        self.done = self._expected = self._analyses = 0
         self._effort_done = self._effort_expected = 0.0
 
     def expect(self, analyses: int, effort: float) -> None:
@@ -122,7 +124,8 @@ class Progress:
 
     def _redraw(self) -> str:
         elapsed = time.monotonic() - self._started
-        line = f"{self.done:,} of {self._expected:,} {self._unit}, {duration(elapsed)} elapsed"
+        beside = "" if self._unit == "analyses" else f" ({self._analyses:,} analyses)"
+        line = f"{self.done:,} of {self._expected:,} {self._unit}{beside}, {duration(elapsed)} elapsed"
         if 0 < self._effort_done < self._effort_expected:
             line += f", about {duration(elapsed * (self._effort_expected / self._effort_done - 1))} remaining"
         if self._task is not None:
@@ -130,8 +133,8 @@ class Progress:
         self._job["line"] = line
         return line
 
-    def advance(self, analyses: int, effort: float) -> None:
-        self.done += analyses
+    def advance(self, count: int, effort: float) -> None:
+        self.done += count
         self._effort_done += effort
         line = self._redraw()
         if self.done == self._expected or time.monotonic() - self._last_line >= _SECONDS_BETWEEN_LINES:

@@ -1,9 +1,7 @@
 """A finished study, as its folder holds it."""
 
-import json
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
-from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
 
@@ -11,14 +9,10 @@ import pandas as pd
 
 from seisrel.errors import InputError, suggestion
 from seisrel.manifest import read_manifest
-from seisrel.report.answer import answer_sections
-from seisrel.report.details import detail_sections
-from seisrel.report.pages import Drawing, Section, html_page, latex_table, markdown_page, markdown_table
-from seisrel.report.review import review_sections
-from seisrel.report.spreadsheet import write_csv
-from seisrel.report.static import static_sections
+from seisrel.report.contents import contents, drawings, opening
+from seisrel.report.files import write_report
+from seisrel.report.pages import Drawing, html_page
 from seisrel.report.subjects import Finished
-from seisrel.text import replacing, write_text
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -47,29 +41,6 @@ class _Figures(Mapping[str, "Figure"]):
 
     def __repr__(self) -> str:
         return f"Figures({', '.join(map(repr, self))})"
-
-
-def _replace_files(folder: Path, kind: str, names: set[str]) -> None:
-    """Note which files of a kind there now are, and remove those of the last time that are not among them."""
-    index = folder / "tables" / f".{kind}.json"
-    try:
-        earlier = [Path(name) for name in json.loads(index.read_bytes())]
-    except (OSError, ValueError, TypeError):
-        earlier = []
-    for path in earlier:
-        if path.as_posix() not in names and path.parent.as_posix() in (".", "tables", "figures"):
-            (folder / path).unlink(missing_ok=True)
-    write_text(index, json.dumps(sorted(names)))
-
-
-def write_tables(folder: Path, tables: Mapping[str, pd.DataFrame]) -> None:
-    """As CSV for people, and as Parquet, which keeps every type and which no spreadsheet saves over."""
-    (folder / "tables").mkdir(parents=True, exist_ok=True)
-    for name, table in tables.items():
-        write_csv(table, folder / f"{name}.csv")
-        with replacing(folder / "tables" / f"{name}.parquet") as draft:
-            table.to_parquet(draft, index=False)
-    _replace_files(folder, "tables", {path for name in tables for path in (f"{name}.csv", f"tables/{name}.parquet")})
 
 
 @dataclass(frozen=True, eq=False)
@@ -103,55 +74,24 @@ class Result:
     @property
     def analyses(self) -> pd.DataFrame:
         """A row for each time history, read from the folder."""
-        return pd.DataFrame() if self._is_static else pd.read_parquet(self.folder / "analyses.parquet")
+        return pd.DataFrame() if finished(self).is_static else pd.read_parquet(self.folder / "analyses.parquet")
 
     @property
     def figures(self) -> Mapping[str, "Figure"]:
         """Matplotlib figures by the names of their files. Each is drawn anew when it is asked for."""
-        sections = self._sections(every=True)
-        return _Figures({name: draw for section in sections for name, draw in section.figures.items()})
-
-    @property
-    def _is_static(self) -> bool:
-        return bool(self.manifest["kind"] != "time-history")
-
-    @cached_property
-    def _finished(self) -> Finished:
-        return Finished(self.folder, self.tables, self.manifest)
-
-    def _answer(self) -> list[Section]:
-        return static_sections(self._finished, brief=True) if self._is_static else answer_sections(self._finished)
-
-    def _sections(self, *, every: bool = False) -> list[Section]:
-        if self._is_static:
-            return static_sections(self._finished)
-        return [*self._answer(), *detail_sections(self._finished, every=every), *review_sections(self._finished)]
+        return _Figures(drawings(contents(finished(self), every=True)))
 
     def write_report(self, figures: Literal["svg", "pdf"] = "svg") -> Path:
         """Write report.html, with its figures and its tables as files of their own. Gives its path."""
-        from seisrel.report.figures import as_svg, save
-
-        if figures not in ("svg", "pdf"):
-            raise InputError(f'--figures: "{figures}" is not known. Choose svg or pdf.')
-        sections = self._sections()
-        drawings = {name: draw for section in sections for name, draw in section.figures.items()}
-        svgs = {name: as_svg(draw) for name, draw in drawings.items()}
-        texts = {f"figures/{name}.svg": svg for name, svg in svgs.items()}
-        for section in (section for section in sections if section.table and section.name):
-            texts[f"tables/{section.name}.md"] = markdown_table(section.table) + "\n"
-            texts[f"tables/{section.name}.tex"] = latex_table(section.table) + "\n"
-        texts |= {"README.md": markdown_page(sections, "figures/")} if self._is_static else {}
-        (self.folder / "figures").mkdir(exist_ok=True)
-        for name, text in (texts | {"report.html": html_page(sections, svgs)}).items():
-            write_text(self.folder / name, text)
-        pdfs = {f"figures/{name}.pdf": draw for name, draw in drawings.items() if figures == "pdf"}
-        for name, draw in pdfs.items():
-            save(draw, self.folder / name)
-        _replace_files(self.folder, "report", {*texts, *pdfs})
-        return self.folder / "report.html"
+        return write_report(finished(self), figures)
 
     def _repr_html_(self) -> str:
-        return html_page([s for s in self._answer() if s.table or not s.figures], {}, whole=False)
+        return html_page([s for s in opening(finished(self)) if s.table or not s.figures], {}, whole=False)
+
+
+def finished(result: Result) -> Finished:
+    """The result as the report reads it."""
+    return Finished(result.folder, result.tables, result.manifest)
 
 
 def load(folder: str | Path) -> Result:

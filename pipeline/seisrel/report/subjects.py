@@ -22,6 +22,10 @@ class Finished:
     tables: Mapping[str, pd.DataFrame]
     manifest: Mapping[str, Any]
 
+    @property
+    def is_static(self) -> bool:
+        return bool(self.manifest["kind"] != "time-history")
+
     @cached_property
     def plans(self) -> list[Row]:
         return case_plans(self.manifest)

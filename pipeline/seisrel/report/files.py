@@ -1,0 +1,59 @@
+"""Write a study's tables and report, in place of those of the last time."""
+
+import json
+from collections.abc import Mapping
+from pathlib import Path
+
+import pandas as pd
+
+from seisrel.errors import InputError
+from seisrel.report.contents import contents, drawings
+from seisrel.report.pages import html_page, latex_table, markdown_page, markdown_table
+from seisrel.report.spreadsheet import write_csv
+from seisrel.report.subjects import Finished
+from seisrel.text import replacing, write_text
+
+
+def _replace_files(folder: Path, kind: str, names: set[str]) -> None:
+    """Note which files of a kind there now are, and remove those of the last time that are not among them."""
+    index = folder / "tables" / f".{kind}.json"
+    try:
+        earlier = [Path(name) for name in json.loads(index.read_bytes())]
+    except (OSError, ValueError, TypeError):
+        earlier = []
+    for path in earlier:
+        if path.as_posix() not in names and path.parent.as_posix() in (".", "tables", "figures"):
+            (folder / path).unlink(missing_ok=True)
+    write_text(index, json.dumps(sorted(names)))
+
+
+def write_tables(folder: Path, tables: Mapping[str, pd.DataFrame]) -> None:
+    """As CSV for people, and as Parquet, which keeps every type and which no spreadsheet saves over."""
+    (folder / "tables").mkdir(parents=True, exist_ok=True)
+    for name, table in tables.items():
+        write_csv(table, folder / f"{name}.csv")
+        with replacing(folder / "tables" / f"{name}.parquet") as draft:
+            table.to_parquet(draft, index=False)
+    _replace_files(folder, "tables", {path for name in tables for path in (f"{name}.csv", f"tables/{name}.parquet")})
+
+
+def write_report(study: Finished, figures: str) -> Path:
+    from seisrel.report.figures import as_svg, save
+
+    if figures not in ("svg", "pdf"):
+        raise InputError(f'--figures: "{figures}" is not known. Choose svg or pdf.')
+    folder, sections = study.folder, contents(study)
+    svgs = {name: as_svg(draw) for name, draw in drawings(sections).items()}
+    texts = {f"figures/{name}.svg": svg for name, svg in svgs.items()}
+    for section in (section for section in sections if section.table and section.name):
+        texts[f"tables/{section.name}.md"] = markdown_table(section.table) + "\n"
+        texts[f"tables/{section.name}.tex"] = latex_table(section.table) + "\n"
+    texts |= {"README.md": markdown_page(sections, "figures/")} if study.is_static else {}
+    (folder / "figures").mkdir(exist_ok=True)
+    for name, text in (texts | {"report.html": html_page(sections, svgs)}).items():
+        write_text(folder / name, text)
+    pdfs = {f"figures/{name}.pdf": draw for name, draw in drawings(sections).items() if figures == "pdf"}
+    for name, draw in pdfs.items():
+        save(draw, folder / name)
+    _replace_files(folder, "report", {*texts, *pdfs})
+    return folder / "report.html"
