@@ -8,7 +8,7 @@ demo: $(VENV)/.installed
 	$(BIN)/seisrel run quickstart
 
 test: $(VENV)/.installed-test
-	$(BIN)/python -m pytest -n auto --maxprocesses 4 --dist loadfile
+	$(BIN)/python -m pytest -n auto --maxprocesses 4 --dist loadfile -rs
 
 lint: $(VENV)/.installed-dev
 	$(BIN)/ruff check .

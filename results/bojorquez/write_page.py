@@ -100,7 +100,7 @@ def main(study: Study) -> None:
         f"The first part holds. With a rotation capacity θpa of {ROTATION:g}, every frame fails more often by energy "
         "than by drift, under synthetic and recorded motions alike. The second holds in direction only: the θpa at "
         "which the two agree rises with height, but by much less than in the paper, and most of the rise is in F10. "
-        "Under the four recordings it is within scatter. Our values are 0.5 to 0.7 times the paper's.",
+        "Under the four recordings it is within scatter. Our values are 0.45 to 0.7 times the paper's.",
         "The paper's sections, records, hazard curve and storey factors are not published, so this is a counterpart, "
         "not a reproduction. Only the sections are fitted, to T1 and Cy. The loads are assumed. The 23 records are "
         "synthetic, with a dominant period of 2 s and an assumed significant duration of 60 s. The hazard curve is "

@@ -12,6 +12,7 @@ from seisrel.assessment.intensity_tables import IntensityTables
 from seisrel.assessment.levels import Level
 from seisrel.assessment.responses import RecordAnalyses, Responses
 from seisrel.hazard.curve import HazardCurve
+from seisrel.report.wording import fragility_cells
 
 STRIPES = np.geomspace(0.3, 40, 15)
 LEVEL = Level("LS", (("peak_drift", 0.02),))
@@ -165,3 +166,14 @@ def test_an_ida_curve_ends_at_its_first_collapse():
         *(["LS", pytest.approx(1.5), True], ["LS", 16, False]),
         *(["collapse", pytest.approx(6), True], ["collapse", 16, False]),
     ]
+
+
+def test_a_median_that_rests_on_one_recording_has_no_upper_bound():
+    """A resample of four leaves the one out with probability (3/4)^4 = 0.32, and then nothing exceeds."""
+    drifts = np.full((4, len(STRIPES)), 0.001)
+    drifts[0, [9, 11, 12, 13, 14]] = 0.05
+    found = tables(drifts)
+    [row] = found["fragility"].to_dict("records")
+    assert math.isfinite(row["median"]) and row["median_high"] == math.inf
+    assert fragility_cells(row | {"suite": "any"}, "pga")["95% interval"].endswith(" g or more")
+    assert found["risk"].set_index("fit")["annual_rate_low"]["likelihood"] == 0

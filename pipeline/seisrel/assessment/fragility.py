@@ -127,7 +127,8 @@ class Lognormal:
     dispersion: Array
 
     def probability(self, intensities: Array) -> Array:
-        return np.asarray(special.ndtr(np.log(intensities / self.median[:, None]) / self.dispersion[:, None]))
+        with np.errstate(divide="ignore"):
+            return np.asarray(special.ndtr(np.log(intensities / self.median[:, None]) / self.dispersion[:, None]))
 
 
 def _most_likely(x: Array, exceeded: Array, survived: Array, reached: Array, centre: float) -> Lognormal:
@@ -135,7 +136,7 @@ def _most_likely(x: Array, exceeded: Array, survived: Array, reached: Array, cen
 
     `exceeded` and `survived` weigh ln Φ(z) and ln Φ(-z) at each x. `reached` holds Σ 1, Σ x and Σ x² of capacities
     that are known, each of which adds ln(b φ(z)). All are concave. A faint pull keeps a resample without a
-    maximum at a very steep curve, or one far away.
+    maximum at a very steep curve. One in which nothing exceeds has a median of infinity, and in which all does, zero.
     """
     powers, theta = np.stack([np.ones_like(x), x]), np.tile([0.0, 1.0], (len(exceeded), 1))
     moments = reached[:, [[0, 1], [1, 2]]] + 1e-7 * np.eye(2)
@@ -151,7 +152,9 @@ def _most_likely(x: Array, exceeded: Array, survived: Array, reached: Array, cen
         theta += step / np.maximum(1, -2 * step[:, 1:] / slope[:, None])  # the slope stays positive
         if np.abs(step).max() < 1e-8:
             break
-    return Lognormal(np.exp(np.clip(centre - theta[:, 0] / theta[:, 1], -300, 300)), _reflected(1 / theta[:, 1]))
+    median = np.exp(np.clip(centre - theta[:, 0] / theta[:, 1], -300, 300))
+    none, every = (weights.sum(axis=1) + reached[:, 0] == 0 for weights in (exceeded, survived))
+    return Lognormal(np.select([none, every], [np.inf, 0.0], median), _reflected(1 / theta[:, 1]))
 
 
 def fit_stripes(intensities: Array, exceeded: NDArray[np.bool_], bootstrap: Bootstrap) -> Lognormal:

@@ -6,6 +6,7 @@ from importlib import import_module
 from typing import Any
 
 from seisrel.records.cautions import some_names
+from seisrel.reliability.intervals import CONFIDENCE
 from seisrel.report import wording
 from seisrel.report.pages import Cells, Drawing, Section, slug
 from seisrel.report.subjects import Finished, Row
@@ -70,7 +71,8 @@ def difference_sentence(study: Finished) -> str:
         f'"{a}" has a higher Pf than "{b}" at {some_names(list(at))}' for (a, b), at in list(places.items())[:4]
     ]
     count = sum(row["significant"] for row in rows)
-    return f"The suites differ beyond scatter in {count} of {len(rows)} comparisons: {'; '.join(findings)}."
+    chance = " So few of so many could be chance." * (count <= (1 - CONFIDENCE) * len(rows))
+    return f"The suites differ beyond scatter in {count} of {len(rows)} comparisons: {'; '.join(findings)}.{chance}"
 
 
 def _curve_sections(study: Finished) -> list[Section]:

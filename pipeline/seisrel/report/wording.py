@@ -135,7 +135,7 @@ def suite_cells(row: Row) -> dict[str, str]:
 
 def _span(row: Row, name: str, text: Callable[[float], str]) -> str:
     low, high = row[f"{name}_low"], row[f"{name}_high"]
-    return "" if math.isnan(low) else f"{text(low)} to {text(high)}"
+    return "" if math.isnan(low) else f"{text(low)} or more" if math.isinf(high) else f"{text(low)} to {text(high)}"
 
 
 def fragility_cells(row: Row, measure: str) -> dict[str, str]:
