@@ -58,6 +58,14 @@ def test_usgs_json(read, response):
     ("text", "keys"),
     [
         (TABLE, {}),
+        (TABLE.upper(), {}),
+        ("Sa(0.5 s) (g),annual rate,Remarks\n0.1,0.02,checked\n0.5,4e-4\n", {}),
+        ("Sa(0.5 s),annual rate\ncm/s²,1/yr\n98.0665,0.02\n490.3325,4e-4\n", {}),
+        (TABLE.replace("(", "\uff08").replace("0.1", "\uff10.\uff11"), {}),
+        (
+            "Site 12\n0.1 0.02\n0.5 4e-4\n",
+            {"measure": "sa_t1", "period": "0.5 s", "unit": "g", "values": "annual-rate"},
+        ),
         ("My site\n\nSA(0,5) [g];Annual frequency\n0,5;0,0004;\n\n0,1;0,02;\n;;\n", {}),
         ("Return period,Sa(T=0.5s) (cm/s2)\n50,98.0665\n2500,490.3325\n", {}),
         (
@@ -88,6 +96,11 @@ def test_ordinary_tables_read_alike(read, text, keys):
         (TABLE.replace("4e-4", "0.04"), {}, "must fall"),
         (TABLE + "1.0,n/a\n", {}, "line 4: needs 2 numbers"),
         (TABLE.replace("0.02", "O.02") + "1,1e-5\n", {}, "line 2: needs 2 numbers"),
+        (TABLE.replace("0.1,", ",") + "1,1e-5\n", {}, "line 2: needs 2 numbers"),
+        ("NaN 0.1\n0.1 0.02\n0.5 4e-4\n", {"measure": "pga", "unit": "g", "values": "annual-rate"}, "line 1: needs 2"),
+        ("PGA (g),mean rate,84%\n0.1,0.02,0.03\n0.5,4e-4,6e-4\n", {}, "line 2: needs 2 numbers"),
+        (TABLE + "#DIV/0!,1e-5\n", {}, "line 4: needs 2 numbers"),
+        ("\t0.1\n0.1\t0.02\n0.5\t4e-4\n", {}, "line 1: needs 2 numbers"),
         (TABLE.replace("4e-4", "0"), {}, "fewer than two"),
         (NSHMP, {"measure": "pga"}, 'has 2 sites. Choose one by its name or row, like site = "North"'),
         (NSHMP, {"measure": "pga", "site": "Nort"}, 'Did you mean "North"'),

@@ -3,6 +3,7 @@
 import csv
 import json
 import re
+import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Any
@@ -12,6 +13,8 @@ from seisrel.records.formats.numbers import is_number, to_float
 
 RATE, PROBABILITY, RETURN_PERIOD = "annual-rate", "probability", "return-period"
 MAX_POINTS = 10_000
+
+_UNIT = r"[(\[_ ](g|gal|c?m/s(?:\^?2|/s)?|c?m)(?:[)\]]|$)"
 
 _Row = tuple[int, list[str]]
 
@@ -31,13 +34,17 @@ class Given:
     site: str = ""
 
 
+def _measure(label: str) -> str | None:
+    patterns = {"sa_avg": r"AVG.?SA|SA.?AVG", "sa_t1": r"\bP?SA(?![A-Z])", "pga": "PGA", "pgv": "PGV", "pgd": "PGD"}
+    patterns |= {"arias_intensity": r"\bIA\b|ARIAS", "cav": "CAV"}
+    return next((name for name, pattern in patterns.items() if re.search(pattern, label.upper())), None)
+
+
 def _with_measure(curve: Given, label: str) -> Given:
     """From a label like PGA, SA(1.0), SA0P2, Sa(T = 1 s) or AvgSA."""
     text = re.sub(r"(?<=\d)[P,](?=\d)", ".", label.upper())
     period = re.search(r"(?:SA|AVG)[\s(\[_]*(?:T1?\s*=\s*)?(\d+\.?\d*)", text)
-    patterns = {"sa_avg": r"AVG.?SA|SA.?AVG", "sa_t1": r"\bP?SA(?![A-Z])", "pga": "PGA", "pgv": "PGV", "pgd": "PGD"}
-    patterns |= {"arias_intensity": r"\bIA\b|ARIAS", "cav": "CAV"}
-    measure = next((name for name, pattern in patterns.items() if re.search(pattern, text)), None)
+    measure = _measure(text)
     return replace(curve, measure=measure, period=float(period[1]) if period and measure else None)
 
 
@@ -133,28 +140,61 @@ def _kind(heading: str) -> tuple[str | None, float | None]:
     return None, None
 
 
+def _without_remarks(cells: list[str]) -> list[str]:
+    return cells if any(map(is_number, cells[2:])) else cells[:2]
+
+
+def _is_comment(cells: list[str]) -> bool:
+    """A spreadsheet's errors, like #N/A and #REF!, are not comments."""
+    return cells[0].startswith("#") and not re.fullmatch(r"#N/A|#[A-Z/0]+[!?]", cells[0])
+
+
+def _is_point(cells: list[str]) -> bool:
+    return len(cells) > 1 and all(map(is_number, _without_remarks(cells)))
+
+
+def _is_spoilt_point(cells: list[str]) -> bool:
+    """A point with a slip in it, as against a heading or a title like "Site 12"."""
+    if len(cells) == 1:
+        return is_number(cells[0]) and not cells[0].isdigit()
+    if _is_comment(cells):
+        return False
+    is_title = len(cells) > 2 or (cells[0].istitle() and cells[1].isdigit())
+    return is_number(cells[0]) or (is_number(cells[1]) and not is_title)
+
+
+def _heading(above: list[list[str]], width: int) -> list[str]:
+    """The last of the lines above a table, or the last two if that one holds only units."""
+    lines = [[], [], *above]
+    names, last = (cells[:2] if len(cells) == width else cells for cells in lines[-2:])
+    if len(names) == len(last) == 2 and not _measure(" ".join(last)) and _measure(" ".join(names)):
+        return [f"{name} ({unit})" for name, unit in zip(names, last, strict=True)]
+    return last
+
+
 def _plain_table(rows: list[_Row]) -> Given:
     """Intensities, and their rates, probabilities or return periods, under any lines of text."""
-    start = next((place for place, (_, cells) in enumerate(rows) if all(map(is_number, cells)) and cells[1:]), None)
+    start = next((place for place, (_, cells) in enumerate(rows) if _is_point(cells)), None)
     if start is None:
         raise InputError(
             "holds no hazard curve. Give OpenQuake's CSV, the USGS's JSON or CSV, or two columns of numbers."
         )
-    heading = rows[start - 1][1] if start else []
-    if heading[1:] and is_number(heading[0]):  # the first row, with a slip in it
+    while start and _is_spoilt_point(rows[start - 1][1]):
         start -= 1
-    body = [row for row in rows[start:] if not row[1][0].startswith("#")]
-    columns = list(zip(*(_numbers(*row, 2) for row in body), strict=True))
+    body = [(number, cells) for number, cells in rows[start:] if not _is_comment(cells)]
+    columns = list(zip(*(_numbers(number, _without_remarks(cells), 2) for number, cells in body), strict=True))
+    heading = _heading([cells for _, cells in rows[:start]], max(len(cells) for _, cells in body))
     if len(heading) == 2 and _kind(heading[0].lower())[0]:
         heading, columns = heading[::-1], columns[::-1]
-    label = " ".join(heading)
-    unit = re.search(r"[(\[_ ](g|gal|c?m/s(?:\^?2|²|/s)?|c?m)(?:[)\]]|$)", heading[0] if len(heading) == 2 else label)
-    kind, years = _kind(label.lower())
+    label = " ".join(heading).lower()
+    unit = re.search(_UNIT, heading[0].lower() if len(heading) == 2 else label)
+    kind, years = _kind(label)
     curve = Given("table", list(columns[0]), list(columns[1]), unit=unit[1] if unit else None, kind=kind, years=years)
     return _with_measure(curve, label)
 
 
 def curves_in(text: str) -> list[Given]:
+    text = unicodedata.normalize("NFKC", text)  # full-width digits and brackets, and s²
     if text.lstrip().startswith("{"):
         return _usgs_json(text)
     try:
