@@ -9,6 +9,7 @@ import shutil
 import subprocess
 from html import unescape
 from pathlib import Path
+from types import SimpleNamespace
 from xml.etree import ElementTree
 
 import pandas as pd
@@ -16,6 +17,7 @@ import pytest
 
 import seisrel
 from examples import Project
+from seisrel.report.answer import difference_sentence
 from seisrel.report.pages import latex_table
 
 pytestmark = pytest.mark.figures
@@ -91,6 +93,14 @@ def test_the_sentence_says_which_suite_is_worse(project, monkeypatch):
         project.record(f"near{number}", 0.5 + number / 1000)
     found = seisrel.run("study.toml", "out", engine="batch", samples=2, progress=False)
     assert "in 1 of 1 comparisons: &#34;near&#34; has a higher Pf than &#34;far&#34; at IO." in found._repr_html_()
+
+
+@pytest.mark.parametrize(("comparisons", "is_doubted"), [(19, False), (21, True)])
+def test_one_difference_in_twenty_could_be_chance(comparisons, is_doubted):
+    row = {"suite": "near", "reference": "far", "level": "IO", "difference": 0.3}
+    rows = [row | {"significant": number == 0} for number in range(comparisons)]
+    sentence = difference_sentence(SimpleNamespace(rows=lambda table: rows, has_frames=False))
+    assert ("could be chance" in sentence) == is_doubted
 
 
 def test_names_stay_text_in_a_spreadsheet_markdown_and_latex(result):
@@ -174,9 +184,9 @@ def test_each_kind_of_study_has_its_figures_and_leaves_no_stale_one(project, mon
         found = seisrel.run(project.study(change), "out", engine="batch", progress=False)
     assert {path.stem for path in Path("out/figures").iterdir()} == {*found.figures, "mine"}
     assert all("<svg" in found.figures[name]._repr_svg_() for name in expected)
-    assert ("The surrogate&#39;s check" in Path("out/report.html").read_text(encoding="utf-8")) == (
-        "surrogate" in change[1]
-    )
+    page = Path("out/report.html").read_text(encoding="utf-8")
+    assert ("The surrogate&#39;s check" in page) == ("surrogate" in change[1])
+    assert ("β over 50 years, with its 95% interval" in page) == ("hazard" in change[1])
 
 
 def test_a_static_study_s_report_is_rebuilt_too(tmp_path, cli):

@@ -75,10 +75,15 @@ def difference_sentence(study: Finished) -> str:
     return f"The suites differ beyond scatter in {count} of {len(rows)} comparisons: {'; '.join(findings)}.{chance}"
 
 
+def _life(study: Finished) -> str:
+    lives = {plan["design_life"] for plan in study.plans}
+    return f"{lives.pop():g} years" if len(lives) == 1 else "the design life"
+
+
 def _curve_sections(study: Finished) -> list[Section]:
-    sections, lives = [], {plan["design_life"] for plan in study.plans}
+    sections = []
     if risks := _cells(study, study.rows("risk"), wording.risk_cells):
-        life = f"{lives.pop():g} years" if len(lives) == 1 else "the design life"
+        life = _life(study)
         meaning = (
             f"Pf is the probability of exceeding a level at least once in {life} at the site, by each fit of its "
             "fragility."
@@ -96,8 +101,9 @@ def _curve_sections(study: Finished) -> list[Section]:
 
 def _beta_section(study: Finished) -> list[Section]:
     """Over the design life where there is one."""
-    rows = study.answers
+    rows, beta = study.answers, "β"
     if "risk" in study.tables:
+        beta = f"β over {_life(study)}"
         rows = study.tables["risk"].drop_duplicates([key for key in ("case", "frame", "suite", "level") if key in rows])
     bounds = " A triangle is a bound: β lies above it (▲), or below it (▼)." * bool(
         rows["beta_is"].str.endswith("bound").any()
@@ -111,14 +117,16 @@ def _beta_section(study: Finished) -> list[Section]:
         values = [plan["values"] for plan in study.plans]
         figures = {f"sweep-{slug(key)}": drawing("reliability", "sweep_figure", rows, values, key) for key in varied}
         return [
-            Section("β against the swept values", [f"The table has any intervals.{bounds}"], figures=figures, depth=3)
+            Section(
+                f"{beta} against the swept values", [f"The table has any intervals.{bounds}"], figures=figures, depth=3
+            )
         ]
     if rows["frame"].nunique() > _MOST_PANELS or ("intensity" in rows and rows["intensity"].nunique() > 1):
         return []
     return [
         Section(
             "",
-            [f"β with its 95% interval.{bounds}"],
+            [f"{beta}, with its 95% interval.{bounds}"],
             figures={"beta": drawing("reliability", "beta_figure", rows)},
             depth=3,
         )
@@ -129,11 +137,15 @@ def answer_sections(study: Finished) -> list[Section]:
     manifest = study.manifest
     opening = [text for text in (manifest["description"], difference_sentence(study)) if text]
     tables = _curve_sections(study) + ([] if has_many_stripes(study) else [exceedance_section(study)])
+    # The figures follow the table that they draw, unless a sweep makes that long.
+    place = 0 if study.sweep else 1 if "risk" in study.tables else len(tables)
     figures, differences = _beta_section(study), [_comparison_section(study)] if len(study.tables["comparison"]) else []
     closing = [" ".join(filter(None, (wording.endings_sentence(manifest), wording.audit_sentence(manifest))))]
     return [
         Section(manifest["name"], opening),
-        *([*figures, *tables] if study.sweep else [*tables, *figures]),
+        *tables[:place],
+        *figures,
+        *tables[place:],
         *differences,
         Section("", closing, warnings=manifest["warnings"], depth=3),
     ]

@@ -95,7 +95,8 @@ def meaning_sentence(plan: Row) -> str:
 
 
 def method_text(method: Row) -> str:
-    samples = f"{'up to ' if method['precision'] else ''}{method['samples']:,} samples" if method["samples"] else ""
+    count = method["samples"]
+    samples = f"{'up to ' if method['precision'] else ''}{count:,} sample{'s' * (count > 1)}" if count else ""
     return ", ".join(filter(None, (method["kind"], samples, method["scheme"] and f"scheme {method['scheme']}")))
 
 
