@@ -126,8 +126,8 @@ def main(folder: Path) -> None:
         "BWWF is much worse": "Holds for serviceability, where β falls by 0.7 to 2.3. Not for strength: the "
         "connection yields first and protects the beam, and only assembly C's column is clearly worse.",
         "Walls restore serviceability": "Holds, and by more than in the paper.",
-        "Under 200 analyses give the simulation's β": "Holds with scheme 1, to about 0.1, where simulation can check "
-        "it. Scheme 2 can need more than 200.",
+        "Under 200 analyses give the simulation's β": "Holds with scheme 1, to about 0.1, in the five cases that "
+        "simulation can check. Three of them lie outside its 95% interval. Scheme 2 can need more than 200.",
     }
     sections = [
         Section(
@@ -172,7 +172,7 @@ def main(folder: Path) -> None:
                 "The paper's Table 2 and its figures were not available. Assumed in their place: one bay of 30 ft, "
                 "equal storeys, elastic members, and the first-storey beam and column as those that are checked. The "
                 "assumed COVs are 0.06 for E, 0.05 for the sections, 0.10 for Fy, 0.15 for damping and 0.20 for the "
-                "amplitude. The levels of strength depend most on these.",
+                "amplitude. So the β of strength can be compared with the paper's only roughly.",
                 f"The record's factor is fitted: {factors} for A, B and C. fit_amplitudes.py finds each from 65,536 "
                 "samples, to give the rigid frame the paper's serviceability β. So where that β differs from the "
                 "paper's above, by up to 0.16, it shows the error of the response surface.",
