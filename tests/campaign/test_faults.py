@@ -14,6 +14,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import psutil
+import pyarrow as pa
 import pytest
 
 import seisrel
@@ -232,7 +233,17 @@ def test_blocks_are_joined_while_others_write_and_read(tmp_path, monkeypatch):
             getattr(thread, step)()
     assert problems == [] and len(stored_blocks(tmp_path)) <= blocks.MOST_SMALL_BLOCKS
     assert sum(Store(tmp_path).find("batch", "key", {"scale": np.arange(4000.0)}).stored) == 240
-    assert sum(len(pd.read_parquet(block)) for block in stored_blocks(tmp_path)) < 4 * 240
+    assert all(pd.read_parquet(block)["scale"].is_unique for block in stored_blocks(tmp_path))
+
+
+def test_a_join_that_adds_no_row_still_replaces_its_parts(tmp_path):
+    """Were the joined block one of its own parts, removing the parts would lose everything."""
+    for count in range(1, blocks.MOST_SMALL_BLOCKS + 1):
+        blocks.write_block(tmp_path, pa.table({"scale": np.arange(count), "peak_drift": np.full(count, np.nan)}))
+    parts = blocks.list_blocks(tmp_path)
+    blocks.join_small_blocks(tmp_path)
+    [whole] = blocks.list_blocks(tmp_path)
+    assert whole not in parts and pd.read_parquet(whole)["scale"].tolist() == list(range(len(parts)))
 
 
 @pytest.mark.parametrize(

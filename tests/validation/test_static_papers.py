@@ -18,7 +18,7 @@ def test_ceribasi(tmp_path):
     assert found.computed["The first period (s)"].iloc[0] == pytest.approx(0.79, abs=0.005)
     stiffnesses = found.loc["Table 5: K under earthquake (mm), from the frame"]
     assert stiffnesses.computed.tolist() == pytest.approx(stiffnesses.published.tolist(), rel=0.03)
-    assert "![cov-sweep-2](cov-sweep-2.svg)" in (tmp_path / "README.md").read_text(encoding="utf-8")
+    assert "![cov-sweep-2](figures/cov-sweep-2.svg)" in (tmp_path / "README.md").read_text(encoding="utf-8")
 
 
 def test_klaric(tmp_path):

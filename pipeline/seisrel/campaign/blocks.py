@@ -1,8 +1,8 @@
 """A folder of Parquet blocks that any number of jobs can share without locks.
 
 A block is named by the SHA-256 of its content, appears by atomic rename and never changes. Small blocks are joined
-from time to time. The joined one is always larger than its parts, and is there before they are removed, so no
-order of events loses a row. A reader that finds a block gone looks again.
+from time to time. The joined one is of a later generation than its parts, so it cannot be one of them, and is there
+before they are removed: no order of events loses a row. A reader that finds a block gone looks again.
 """
 
 import hashlib
@@ -50,6 +50,14 @@ def read_block(path: Path, columns: Sequence[str] | None = None) -> pa.Table | N
     return pq.ParquetFile(pa.BufferReader(content)).read(columns, use_threads=False)
 
 
+def _joined(parts: Sequence[pa.Table]) -> pa.Table:
+    """Each row once. Jobs that join at the same moment copy rows, and the copies would multiply from join to join."""
+    generation = 1 + max(int((part.schema.metadata or {}).get(b"generation", 0)) for part in parts)
+    table = pa.concat_tables(parts, promote_options="default").combine_chunks()
+    repeated = table.to_pandas(use_threads=False).duplicated().to_numpy()
+    return table.filter(~repeated).replace_schema_metadata({"generation": str(generation)})
+
+
 def join_small_blocks(folder: Path) -> None:
     """Join them if there are many, and remove the drafts that killed jobs have left."""
     small: list[Path] = []
@@ -68,6 +76,6 @@ def join_small_blocks(folder: Path) -> None:
             if (table := read_block(path)) is not None:
                 parts[path] = table
     if len(parts) > 1:
-        write_block(folder, pa.concat_tables(parts.values(), promote_options="default").combine_chunks())
+        write_block(folder, _joined(list(parts.values())))
         for path in parts:
             path.unlink(missing_ok=True)
