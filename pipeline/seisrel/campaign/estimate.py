@@ -1,8 +1,7 @@
 """What a study will cost, from a short trial of each frame on this machine."""
 
-import time
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
@@ -11,10 +10,10 @@ from seisrel.campaign.plan import Campaign, Pair
 from seisrel.campaign.solving import methods_of, remaining
 from seisrel.campaign.store import Store, determining
 from seisrel.campaign.workers import Workers
-from seisrel.engines.case import Case, Columns
+from seisrel.engines.case import Case
 from seisrel.engines.registry import ENGINES, JUDGE, Engine
+from seisrel.engines.timing import seconds_per_step
 
-_WINDOWS, _WINDOW_STEPS = 6, 100
 # What a surrogate spends on fitting itself to one pair, in the main process.
 _SURROGATE_SECONDS = 1.5
 
@@ -37,19 +36,6 @@ class Estimate:
         return self.analysis_seconds + sum(self.audit_seconds)
 
 
-def _seconds_per_step(engine: Engine, case: Case, inputs: Columns) -> float:
-    """Time windows spread over the record, less the set-up that a single step also pays."""
-    windows = [part[len(part) // 2 :][:_WINDOW_STEPS] for part in np.array_split(case.ground, _WINDOWS)]
-    ground = np.concatenate([[0.0, 0.0], *windows])
-    seconds = []
-    for points in (2, 2, len(ground)):  # the first loads the engine
-        trial = replace(case, ground=ground[:points], residual_steps=0, collapse_drift=1.0)
-        began = time.perf_counter()
-        engine.analyse(trial, inputs)
-        seconds.append(time.perf_counter() - began)
-    return max(seconds[2] - seconds[1], seconds[2] / 10) / trial.steps / len(inputs["scale"])
-
-
 def estimate(campaign: Campaign, case_of: Callable[[Pair], Case], store: Store, workers: Workers) -> Estimate:
     """Nothing is written."""
     left = remaining(campaign, methods_of(campaign, store))
@@ -63,7 +49,7 @@ def estimate(campaign: Campaign, case_of: Callable[[Pair], Case], store: Store, 
         plan = plans[pair]
         drawn = plan.frames[pair.frame].inputs.draw("monte-carlo", engine.lanes, plan.seed)
         inputs = determining(plan.shaking(pair, plan.intensities[-1:] * engine.lanes) | drawn)
-        return partial(_seconds_per_step, engine, case_of(pair), inputs)
+        return partial(seconds_per_step, engine, case_of(pair), inputs)
 
     per_step = dict(
         zip(tried, workers.call_all([trial(ENGINES[name], pair) for (name, _), pair in tried.items()]), strict=True)

@@ -13,23 +13,9 @@ from seisrel.structure.yielding import IDEALISED_DRIFT
 from seisrel.study.study import LoadedStudy
 
 
-def _periods(frame: Frame) -> list[float]:
-    with located(frame.name):
-        return static.periods(build_model(frame), frame.steel)
-
-
-def frame_periods(frames: list[Frame], workers: Workers) -> list[list[float]]:
-    """The periods of each frame after gravity load. A frame that does not stand is refused."""
-    return workers.call_all([partial(_periods, frame) for frame in frames])
-
-
-def _survey(frame: Frame, participation: str | tuple[float, ...] | None) -> tuple[list[float], EnergyCapacity | None]:
-    periods = _periods(frame)
-    if participation is None:
-        return periods, None
-    curve = static.pushover(build_model(frame), frame.steel, IDEALISED_DRIFT * frame.height, steps=150)
-    with located(frame.name):
-        return periods, energy_capacity(frame, curve, participation)
+def frame_periods(frame: Frame, workers: Workers) -> list[float]:
+    """Its periods after gravity load. A frame that does not stand is refused."""
+    return workers.call(partial(static.survey, frame, None))[0]
 
 
 def survey_frames(
@@ -43,9 +29,11 @@ def survey_frames(
         if not frame.surveyed
     }
     questions = list(dict.fromkeys(asked.values()))
-    answers = dict(
-        zip(questions, workers.call_all([partial(_survey, *question) for question in questions]), strict=True)
-    )
+    calls = [partial(static.survey, frame, None if share is None else IDEALISED_DRIFT) for frame, share in questions]
+    answers = {}
+    for (frame, share), (periods, curve) in zip(questions, workers.call_all(calls), strict=True):
+        with located(frame.name):
+            answers[frame, share] = periods, energy_capacity(frame, curve, share) if curve and share else None
     return [
         [(f.surveyed["periods"], None) if f.surveyed else answers[asked[f]] for f in study.frames] for study in studies
     ]
@@ -57,4 +45,4 @@ def frame_pushover(frame: Frame, roof_drift: float, workers: Workers) -> static.
         raise InputError(
             f'--roof-drift: must be above 0 and at most 0.2, not {roof_drift:g}. Write it like 0.04 or "4 %".'
         )
-    return workers.call_all([partial(static.pushover, build_model(frame), frame.steel, roof_drift * frame.height)])[0]
+    return workers.call(partial(static.pushover, build_model(frame), frame.steel, roof_drift * frame.height))

@@ -29,7 +29,7 @@ def frame(
     with located("--roof-drift"):
         target = units.to_si(roof_drift, units.RATIO)
     loaded, workers = load_frame(frame), Workers(1)
-    [periods] = frame_periods([loaded], workers)
+    periods = frame_periods(loaded, workers)
     curve = frame_pushover(loaded, target, workers) if pushover or plot else None
     if as_json:
         print(json.dumps(frame_json(loaded, periods, curve), indent=1))

@@ -18,7 +18,8 @@ from seisrel.structure.frame import Frame, Steel
 from seisrel.structure.gravity import check_gravity
 from seisrel.structure.linear import ElasticFrame
 from seisrel.structure.model import Model, build_model
-from seisrel.structure.script import Script, load_script
+from seisrel.structure.script import Script
+from seisrel.structure.script_file import load_script
 from seisrel.study.demands import available_demands, member_demands
 from seisrel.study.file import StudyFile
 from seisrel.study.levels import frame_levels

@@ -11,9 +11,9 @@ from seisrel.engines.opensees.gauges import Cracks, Energy
 from seisrel.engines.opensees.library import captured_log, opensees
 from seisrel.engines.opensees.sample import nominal
 from seisrel.engines.opensees.stepping import LATERAL_PATTERN, Analysis
-from seisrel.errors import InputError
-from seisrel.structure.frame import Steel
-from seisrel.structure.model import Model
+from seisrel.errors import InputError, located
+from seisrel.structure.frame import Frame, Steel
+from seisrel.structure.model import Model, build_model
 from seisrel.structure.modes import Modes, UnstableError
 
 
@@ -83,3 +83,10 @@ def pushover(
             curve.append(read())
         displacements, shears = np.array(curve).T
         return Pushover(displacements - displacements[0], shears, energy.by_member(), complete=len(curve) > steps)
+
+
+def survey(frame: Frame, roof_drift: float | None) -> tuple[list[float], Pushover | None]:
+    """A frame's periods, and its pushover curve up to `roof_drift` if there is one."""
+    with located(frame.name):
+        found = periods(model := build_model(frame), frame.steel)
+    return found, pushover(model, frame.steel, roof_drift * frame.height, steps=150) if roof_drift else None
