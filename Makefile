@@ -2,13 +2,19 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: demo test lint schemas
+# Tests start many processes, and each would compile the package anew where Python keeps no bytecode.
+PYTEST := $(BIN)/python -m compileall -q pipeline && $(BIN)/python -m pytest -n auto --maxprocesses 4 --dist loadfile -rs
+
+.PHONY: demo test test-slow lint schemas
 
 demo: $(VENV)/.installed
 	$(BIN)/seisrel run quickstart
 
 test: $(VENV)/.installed-test
-	$(BIN)/python -m pytest -n auto --maxprocesses 4 --dist loadfile -rs
+	$(PYTEST)
+
+test-slow: $(VENV)/.installed-test
+	$(PYTEST) -m slow
 
 lint: $(VENV)/.installed-dev
 	$(BIN)/ruff check .

@@ -80,6 +80,7 @@ def test_results_give_figures_and_show_in_a_notebook(project):
         result.figures["spectrum"]
 
 
+@pytest.mark.slow
 def test_it_works_under_the_spawn_start_method(project):
     Path("script.py").write_text(SPAWNING)
     finished = subprocess.run([sys.executable, "script.py"], capture_output=True, text=True, timeout=240)

@@ -50,6 +50,7 @@ def study(kind, **keys):
 
 
 @pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.slow
 def test_every_model_option_on_opensees(project, kind):
     one = [study(kind).to_dict()["suites"][0] | {"first": 1}]
     result = seisrel.run(study(kind, frames=frames(), suites=one), "out", progress=False)
@@ -58,6 +59,7 @@ def test_every_model_option_on_opensees(project, kind):
 
 
 @pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.slow
 def test_a_sweep_over_both_engines_in_shards(project, kind):
     swept = study(kind, audit=1, sweep={"engine": ["opensees", "batch"]})
     whole = seisrel.run(swept, "whole", progress=False)
@@ -68,6 +70,7 @@ def test_a_sweep_over_both_engines_in_shards(project, kind):
     assert same_tables(seisrel.merge("parts").folder, whole.folder)
 
 
+@pytest.mark.slow
 def test_ida_with_every_model_option(project):
     one = [study("sobol").to_dict()["suites"][0] | {"first": 1, "until": "0.8 s"}]
     result = seisrel.run(

@@ -85,6 +85,7 @@ def test_threaded_workers_give_the_same_tables_by_file_or_address(project, clust
     assert listening and {connection.laddr.ip for connection in listening} == {"127.0.0.1"}
 
 
+@pytest.mark.slow
 def test_workers_need_no_file_of_the_study(project, cluster, monkeypatch):
     """Every input is gone before the first analysis, and the output folder is relative to the client."""
     expected, mapping = run("local"), workers.Workers.map
@@ -101,6 +102,7 @@ def test_workers_need_no_file_of_the_study(project, cluster, monkeypatch):
     assert not list(cluster.folder.rglob("*.parquet"))
 
 
+@pytest.mark.slow
 def test_a_worker_lost_in_mid_run(project, cluster):
     victim = cluster.worker(1, "--no-nanny")
 
@@ -114,6 +116,7 @@ def test_a_worker_lost_in_mid_run(project, cluster):
     assert victim.wait() != 0 and same_tables(result.folder, run("local", samples=30).folder)
 
 
+@pytest.mark.slow
 def test_a_scheduler_lost_in_mid_run_stops_it_and_loses_nothing(project, tmp_path_factory, cli):
     doomed = Cluster(tmp_path_factory.mktemp("doomed"))
 

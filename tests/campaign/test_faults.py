@@ -45,6 +45,7 @@ def is_gone(process):
     return True
 
 
+@pytest.mark.slow
 def test_kill_9_at_random_moments_leaves_no_worker_and_loses_nothing(project, undisturbed):
     moments = random.Random(1)
     for _ in range(3):
@@ -61,6 +62,7 @@ def test_kill_9_at_random_moments_leaves_no_worker_and_loses_nothing(project, un
 
 
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
+@pytest.mark.slow
 def test_a_signal_stops_it_promptly_and_it_goes_on(project, undisturbed, cli, number):
     process = start(*RUN)
     wait_until(lambda: stored_blocks("out") and list(Path("out/store/jobs").glob("*.json")))
@@ -116,6 +118,7 @@ def test_a_worker_that_fails_once_costs_nothing(project, monkeypatch, undisturbe
 @pytest.mark.parametrize(
     ("fault", "log"), [("killed", "The solver's process died."), ("hangs", "It passed the time limit of 1 s.")]
 )
+@pytest.mark.slow
 def test_a_sample_that_keeps_failing_is_crashed_until_it_is_retried(project, monkeypatch, undisturbed, cli, fault, log):
     project.study(('dt = "0.01 s"', 'dt = "0.01 s", time_limit = "1 s"'))
     whole = undisturbed[3].analyses
@@ -131,6 +134,7 @@ def test_a_sample_that_keeps_failing_is_crashed_until_it_is_retried(project, mon
 
 
 @pytest.mark.parametrize("room", [2, 4, 12])
+@pytest.mark.slow
 def test_a_full_disk(project, monkeypatch, undisturbed, cli, room):
     """It fills after a few files, in the middle of the next: the plan, blocks, and then results."""
     write, left = Path.write_bytes, [room]
@@ -162,6 +166,7 @@ def test_a_truncated_or_corrupt_block_is_noticed_and_run_again(project, undistur
     assert same_tables("out", undisturbed[3].folder)
 
 
+@pytest.mark.slow
 def test_the_same_shard_twice_at_once(project, undisturbed, cli):
     processes = [start(*RUN[:-1], 1, "--shard", shard) for shard in ("1/3", "1/3", "3/3")]
     assert [process.communicate()[1].count("Traceback") + process.returncode for process in processes] == [0, 0, 0]

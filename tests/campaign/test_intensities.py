@@ -24,6 +24,7 @@ def run(project, *changes, out="out", engine="batch", **options):
     return seisrel.run(project.study(*changes), out, engine=engine, progress=False, **options)
 
 
+@pytest.mark.slow
 def test_a_stripe_is_the_study_at_that_intensity(project):
     single, stripes = run(project), run(project, STRIPES, HAZARD)
     assert (single.computed, stripes.computed) == (24, 72)
@@ -35,6 +36,7 @@ def test_a_stripe_is_the_study_at_that_intensity(project):
     assert not (stripes.folder / "risk.csv").exists()
 
 
+@pytest.mark.slow
 def test_shards_of_stripes_merge_to_one_run(project):
     whole = run(project, STRIPES, HAZARD)
     for number in (1, 2, 3):

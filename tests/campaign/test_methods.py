@@ -55,6 +55,7 @@ def direct(tmp_path_factory):
         ('kind = "sobol-indices", samples = 1024', "true", 0.1),
     ],
 )
+@pytest.mark.slow
 def test_each_method_on_a_frame(project, direct, method, kind, tolerance):
     limit, beta = direct[0], direct[1][kind]
     result = run(project, method, limit)
@@ -64,6 +65,7 @@ def test_each_method_on_a_frame(project, direct, method, kind, tolerance):
     assert result.computed == len(result.analyses) and run(project, method, limit).computed == 0
 
 
+@pytest.mark.slow
 def test_the_engines_agree_and_the_surrogate_analyses_monte_carlos_own_samples(project, direct):
     fast = run(project, 'kind = "surrogate", budget = 40', direct[0])
     judged = run(project, 'kind = "surrogate", budget = 40', direct[0], out="judged", engine="opensees")
@@ -77,6 +79,7 @@ def test_the_engines_agree_and_the_surrogate_analyses_monte_carlos_own_samples(p
     )
 
 
+@pytest.mark.slow
 def test_what_matters_is_reported(project, direct, cli):
     """The frame stays elastic, so only E can matter."""
     for method in ('kind = "surrogate"', 'kind = "sobol-indices", samples = 128'):
@@ -110,6 +113,7 @@ def test_a_search_that_finds_nothing_gives_a_bound_or_no_answer(project):
     assert collapsed.suites.pf.isna().all() and "found no answer for 2 levels" in collapsed.manifest["warnings"][-1]
 
 
+@pytest.mark.slow
 def test_a_level_with_several_limits_is_a_series_system(project, direct):
     analyses = run(project, 'kind = "monte-carlo", samples = 20000').analyses.query("record == 'far2'")
     drift, shear = analyses.peak_drift.quantile(0.95), analyses.peak_base_shear.quantile(0.95)
@@ -127,6 +131,7 @@ def test_a_level_with_several_limits_is_a_series_system(project, direct):
     assert len(parts) == 2 and parts.max() < system.reliability.pf[0] < parts.sum()
 
 
+@pytest.mark.slow
 def test_further_variables_correlations_and_local_steel(project):
     more = """Fy = { cov = 0.1, per = "storey", correlation = 0.6 }
 section = { cov = 0.03, per = "member" }

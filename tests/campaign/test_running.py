@@ -74,6 +74,7 @@ def test_an_analysis_that_suites_or_samples_share_runs_once(project):
     assert (result.computed, len(result.analyses)) == (2, 24)
 
 
+@pytest.mark.slow
 def test_sampling_stops_record_by_record_at_the_precision(project):
     limit = float(run(samples=16).analyses.query("record == 'far2'").peak_drift.median())
     project.study(("samples = 6", "samples = 500, precision = 0.15"), ("0.007", repr(limit)))

@@ -91,6 +91,7 @@ def slurm():
                 daemon.wait()
 
 
+@pytest.mark.slow
 def test_an_array_and_its_merge_job_give_the_tables_of_one_run(project, slurm, cli):
     """The first shard is ended on the way, as by a time limit, and goes on when it is submitted again."""
     out = Path("out $(touch hacked) 'x' %a")

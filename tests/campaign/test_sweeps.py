@@ -43,6 +43,7 @@ def test_cases_share_the_analyses_that_they_have_in_common(project):
     assert run(project.study()).computed == 0
 
 
+@pytest.mark.slow
 def test_a_list_of_cases_with_a_grid_and_unlike_methods(project):
     cases = 'cases = [{ method = { kind = "fosm" } }, { "variables.E.cov" = 0.2, engine = "opensees" }]\nseed = [1, 2]'
     study = sweep(
@@ -71,12 +72,14 @@ def test_generated_frames_and_connections(project):
     assert frames[2].period == pytest.approx(seisrel.Frame.generate(4, bays=2).periods[0], rel=1e-5)
 
 
+@pytest.mark.slow
 def test_the_bundled_example_covers_3_to_15_storeys():
     values = [study.values for study in load_cases(read_source("storeys-vs-pga"))]
     assert {case["frames.generate.storeys"] for case in values} == set(range(3, 16)) and len(values) == 52
 
 
 @pytest.mark.parametrize("method", [METHOD, 'kind = "fosm"'])
+@pytest.mark.slow
 def test_shards_of_a_sweep_repeat_nothing_and_merge(project, method):
     study = sweep(project, '"levels.limit" = [0.005, 0.01]\n"scaling.pga" = ["0.2 g", "0.4 g"]', (METHOD, method))
     whole = run(study, audit=0)

@@ -28,6 +28,7 @@ def test_a_slow_sine_is_above_half_its_peak_for_two_thirds_of_the_time(project, 
     assert "share of time" in (result.folder / "report.html").read_text(encoding="utf-8")
 
 
+@pytest.mark.slow
 def test_the_surrogate_finds_the_share_of_every_sample(project):
     direct = run(project, SHARE, engine="batch", samples=2000, out="direct").reliability
     found = run(project, SHARE, ("monte-carlo", "surrogate"), engine="batch", samples=2000).reliability

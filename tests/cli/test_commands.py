@@ -7,6 +7,7 @@ import pytest
 from examples import G
 
 
+@pytest.mark.slow
 def test_a_run_prints_its_table_and_none_of_the_solvers_noise(project):
     finished = subprocess.run(
         [sys.executable, "-m", "seisrel", "run", "study.toml", "--samples", "2"], capture_output=True, text=True

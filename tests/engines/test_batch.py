@@ -64,6 +64,7 @@ def test_bundled_frames_from_elastic_to_five_per_cent(name):
     hardening=st.sampled_from([0.001, 0.01, 0.05]),
     pga=st.floats(0.2, 1.2),
 )
+@pytest.mark.slow
 def test_irregular_frames(seed, storeys, bays, hardening, pga):
     frame = irregular_frame(np.random.default_rng(seed), storeys, bays, hardening)
     assert_like_opensees(case_of(frame, pulse(1.3), 0.01), inputs_of(frame, scale=pga))
@@ -138,6 +139,7 @@ def solve_in_processes(*environments):
     return [answer[:2] for answer in answers]
 
 
+@pytest.mark.slow
 def test_other_processors_agree_and_share_one_cache(tmp_path):
     def processor(name):
         return {"NUMBA_CPU_NAME": name, "NUMBA_CPU_FEATURES": "", "SEISREL_CACHE_DIR": str(tmp_path)}
@@ -151,6 +153,7 @@ def test_other_processors_agree_and_share_one_cache(tmp_path):
 
 
 @pytest.mark.parametrize("trouble", ["unwritable", "damaged"])
+@pytest.mark.slow
 def test_a_cache_in_trouble_only_costs_a_compilation(tmp_path, monkeypatch, trouble):
     compiled.kernel()
     good = compiled.cache_folder()
@@ -167,6 +170,7 @@ def test_a_cache_in_trouble_only_costs_a_compilation(tmp_path, monkeypatch, trou
     assert not compiled.is_cached()
 
 
+@pytest.mark.slow
 def test_a_false_state_in_opensees_is_noticed_and_avoided(monkeypatch):
     """Unchecked, forceBeamColumn commits axial strains of ±39% at the ends of a beam, 8.8 s into this record."""
     frame, record = load_frame("steel-mrf-3"), fema("RSN495_S1_070")

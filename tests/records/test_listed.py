@@ -36,6 +36,7 @@ def test_without_the_records_the_user_is_told_how_to_get_them(project, cli):
     assert status == 0 and "NF10" in out and "TIB290" in out
 
 
+@pytest.mark.slow
 def test_the_published_reading_gives_the_three_storey_table(tmp_path, outside_data):
     text = (seisrel.bundled.folder("study") / "abadi-as-published.toml").read_text(encoding="utf-8")
     lines = [line for line in text.splitlines() if "fitted-" not in line or "fitted-3" in line]

@@ -118,6 +118,7 @@ def test_names_stay_text_in_a_spreadsheet_markdown_and_latex(result):
     ]
 
 
+@pytest.mark.slow
 def test_the_report_is_rebuilt_from_the_folder_alone(result, tmp_path, cli):
     copy = shutil.copytree(
         result.folder,
@@ -176,6 +177,7 @@ def test_the_figures_show_the_analyses(result):
         ),
     ],
 )
+@pytest.mark.slow
 def test_each_kind_of_study_has_its_figures_and_leaves_no_stale_one(project, monkeypatch, change, expected):
     with monkeypatch.context() as patch:
         patch.setattr("seisrel.report.figures.as_svg", lambda draw: "<svg/>")

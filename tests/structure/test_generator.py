@@ -59,6 +59,7 @@ def test_the_sizing_analysis_agrees_with_opensees():
 @pytest.mark.parametrize(
     ("storeys", "catalogue"), [*((n, "abadi") for n in range(3, 16)), (9, "aisc"), (6, "european")]
 )
+@pytest.mark.slow
 def test_every_height_meets_every_check(storeys, catalogue):
     sized = design(storeys=storeys, catalogue=catalogue)
     assert sized.assessment.ratios.max() <= 1 and not sized.shortfalls

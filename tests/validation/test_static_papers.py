@@ -21,6 +21,7 @@ def test_ceribasi(tmp_path):
     assert "![cov-sweep-2](figures/cov-sweep-2.svg)" in (tmp_path / "README.md").read_text(encoding="utf-8")
 
 
+@pytest.mark.slow
 def test_klaric(tmp_path):
     """Table III does not reproduce, and two entries of Table IV disagree with the rest of the paper."""
     found = differences("klaric", tmp_path).difference.abs()

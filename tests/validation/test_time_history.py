@@ -75,6 +75,7 @@ def test_a_yielding_frame_against_an_independent_script():
 
 
 @pytest.mark.parametrize(("name", "pga", "seconds"), [("RSN1063_RRS_032", 0.7, 5), ("RSN960_LOS000", 0.35, 9)])
+@pytest.mark.slow
 def test_the_default_time_step_and_fibres_are_within_one_per_cent(name, pga, seconds):
     """Against a quarter of the step and six times the fibres, over the strong part of a real record."""
     study, frame = load_study("quickstart"), load_frame("steel-mrf-3")
