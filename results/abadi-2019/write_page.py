@@ -147,8 +147,8 @@ METHOD = (
     geometric means, at each record's analysis nearest the median steel, with Welch's interval over recordings. Both
     treat stations of one earthquake as independent.""",
     """To rerun, from the top folder and with the paper's records in RECORDS: python results/abadi-2019/run_studies.py
-    RECORDS, then check_surrogate.py RECORDS and write_page.py. On two cores of an AMD EPYC, abadi took 3.4 minutes,
-    far-vs-near 4.5 and far-vs-near-sa 5.8. The last two need no download: seisrel run far-vs-near. Each study's
+    RECORDS, then check_surrogate.py RECORDS and write_page.py. On two cores of an AMD EPYC, abadi took 3.5 minutes,
+    far-vs-near 7.7 and far-vs-near-sa 9.2. The last two need no download: seisrel run far-vs-near. Each study's
     tables by record are in this folder, under its name, as CSV and Markdown.""",
 )
 READING = (
