@@ -167,8 +167,8 @@ def _assumptions(study: Finished) -> Iterator[str]:
         for first, second, coefficient in next(iter(plan["frames"].values()))["inputs"]["correlations"]:
             yield f"{first} and {second} have a correlation of {coefficient:g}."
     yield (
-        "β = −Φ⁻¹(Pf). Intervals are 95%. A suite's resamples its recordings, so more records narrow it where more "
-        "samples cannot."
+        "β = −Φ⁻¹(Pf). Intervals are 95%. A suite's interval resamples its recordings, so more records narrow it "
+        "where more samples cannot."
     )
 
 
