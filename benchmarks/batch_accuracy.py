@@ -52,7 +52,7 @@ def scale_for_drift(frame: Frame, case: Case, drift: float) -> float:
 
 
 def bundled_frames() -> Iterator[Analysis]:
-    """Five frames under 20 whole records, each at a drift from 0.2% to 5%."""
+    """Every bundled frame under 20 whole records, each at a drift from 0.2% to 5%."""
     drifts = np.geomspace(0.002, 0.05, 20)
     for shift, name in enumerate(bundled.names("frame")):
         frame = load_frame(name)

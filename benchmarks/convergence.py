@@ -1,6 +1,6 @@
 """The error in peak drift of the default time step and number of fibres, on the batch engine.
 
-Every bundled frame under all 100 FEMA P695 records, at two intensities, against an eighth of the step
+The five steel-mrf frames under all 100 FEMA P695 records, at two intensities, against an eighth of the step
 and against 64 fibres. Target: within 1%.
 
     python benchmarks/convergence.py
@@ -11,18 +11,13 @@ from functools import partial
 
 import numpy as np
 
-from seisrel import bundled
 from seisrel.campaign.workers import Workers
 from seisrel.engines.case import Case
 from seisrel.engines.registry import ENGINES
 from seisrel.records.record import Record
-from seisrel.records.suites import bundled_suite
 from seisrel.structure.frame_file import load_frame
 from seisrel.structure.model import build_model
-from seisrel.study.file import VariablesTable
 from seisrel.study.loading import load_study
-from seisrel.study.study import StudyFrame
-from seisrel.study.variables import random_inputs
 from seisrel.units import GRAVITY
 
 PGAS = np.array([0.35, 0.7]) * GRAVITY
@@ -43,16 +38,9 @@ def peak_drifts(name: str, record: Record, dt: float) -> np.ndarray:
 
 
 def main() -> None:
-    study = load_study("quickstart")
+    study = load_study("far-vs-near")
     study = replace(study, analysis=type(study.analysis)())
-    records = bundled_suite("fema-p695-far-field") + bundled_suite("fema-p695-near-field")
-    frames = {
-        name: StudyFrame(frame := load_frame(name), random_inputs(VariablesTable(), [], frame))
-        for name in bundled.names("frame")
-    }
-    calls = [
-        partial(peak_drifts, name, r, study.timing(frame, r).dt) for name, frame in frames.items() for r in records
-    ]
+    calls = [partial(peak_drifts, f.frame.name, record, study.timing(f, record).dt) for f, _, record in study.pairs()]
     default, *finer = np.concatenate(Workers().call_all(calls), axis=1)
     for label, reference in zip(("time step", "fibres", "both"), finer, strict=True):
         error = np.abs(default / reference - 1)
