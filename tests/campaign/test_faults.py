@@ -238,6 +238,7 @@ def test_blocks_are_joined_while_others_write_and_read(tmp_path, monkeypatch):
             getattr(thread, step)()
     assert problems == [] and len(stored_blocks(tmp_path)) <= blocks.MOST_SMALL_BLOCKS
     assert sum(Store(tmp_path).find("batch", "key", {"scale": np.arange(4000.0)}).stored) == 240
+    assert sum(len(pd.read_parquet(block)) for block in stored_blocks(tmp_path)) < 4 * 240
     assert all(pd.read_parquet(block)["scale"].is_unique for block in stored_blocks(tmp_path))
 
 

@@ -33,7 +33,8 @@ def survey_frames(
     answers = {}
     for (frame, share), (periods, curve) in zip(questions, workers.call_all(calls), strict=True):
         with located(frame.name):
-            answers[frame, share] = periods, energy_capacity(frame, curve, share) if curve and share else None
+            capacity = None if curve is None or share is None else energy_capacity(frame, curve, share)
+        answers[frame, share] = periods, capacity
     return [
         [(f.surveyed["periods"], None) if f.surveyed else answers[asked[f]] for f in study.frames] for study in studies
     ]
